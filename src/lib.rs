@@ -24,6 +24,7 @@ mod ffi;
 mod integration;
 mod limits;
 mod options;
+mod threads;
 
 pub use api::{Curve, Number, Point, Value, call, operations};
 pub use control::set_progress;

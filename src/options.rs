@@ -129,6 +129,13 @@ impl Options {
     }
 }
 
+impl Options {
+    /// The threads worth starting for a few microseconds of work on each of `count` points.
+    pub(crate) fn threads_for(&self, count: usize) -> usize {
+        self.threads.min(count / 16).max(1)
+    }
+}
+
 impl Kernel {
     pub fn is_available(self) -> bool {
         match self {

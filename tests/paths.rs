@@ -84,8 +84,36 @@ fn a_low_memory_cap_shortens_the_giant_step() {
 }
 
 #[test]
+fn a_low_memory_cap_takes_a_route_that_needs_less() {
+    assert_all_agree(&[(1009, 30), (1009, 20)], 9, &[&[], &[("memory", "400K")]]);
+}
+
+#[test]
 fn threads_change_nothing() {
     assert_all_agree(&[(211, 6), (307, 4)], 200, &[&[("threads", "1")], &[("threads", "3")]]);
+}
+
+#[test]
+fn threads_share_one_long_run() {
+    let threads = |count| [("threads", count)];
+    assert_all_agree(&[(100_000_007, 1), (1_000_003, 9)], 1, &[&threads("1"), &threads("2"), &threads("5")]);
+}
+
+#[test]
+fn threads_report_the_first_bad_point() {
+    let subject = curve(&"x^5 - x + 1".into(), 101, 3, &[("threads", "3")]).unwrap();
+    let points: Value = (0..200).map(|k| Value::from(format!("(0, {})", (k - 60).max(1)).as_str())).collect();
+    for _ in 0..20 {
+        let error = subject.call("integrals_from", &["oo".into(), points.clone()]).unwrap_err();
+        assert!(error.to_string().starts_with("(0, 2) is not on the curve"), "{error}");
+    }
+}
+
+#[test]
+fn indices_past_a_word_are_refused() {
+    let error =
+        curve(&"x^3 - x + 1".into(), (1 << 59) - 55, 20, &[]).unwrap().call("frobenius", &[]).unwrap_err();
+    assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("fewer digits"), "{error}");
 }
 
 #[test]

@@ -12,6 +12,7 @@
 
 #define FORMAT 1
 #define CACHE_SIZE 32
+#define MOST_ARGUMENTS 16 /* more than any operation takes */
 
 enum { TAG = 1, VERSION, EQUATION, PRIME, BASE, DIGITS, OPTIONS, FIELDS = OPTIONS };
 
@@ -111,16 +112,15 @@ static coleman_status open_curve(GEN prepared, coleman_curve **curve) {
 static coleman_status run(GEN setting, int has_curve, const char *operation, GEN arguments, coleman_value **result) {
     coleman_curve *curve = NULL;
     coleman_options *options = NULL;
-    coleman_value *list = NULL;
+    coleman_value *items[MOST_ARGUMENTS] = {NULL};
+    size_t count = operation ? (size_t)minss(lg(arguments) - 1, MOST_ARGUMENTS) : 0;
     coleman_status status = has_curve ? open_curve(setting, &curve) : make_options(setting, &options);
-    if (!status && operation && !(status = to_value(arguments, &list))) {
-        const coleman_value *items[16];
-        size_t count = 0;
-        while (count < 16 && (items[count] = coleman_value_item(list, count))) count++;
-        status = has_curve ? coleman_call(curve, operation, items, count, result)
-                           : coleman_call_alone(options, operation, items, count, result);
-    }
-    coleman_value_free(list);
+    for (size_t i = 0; i < count && !status; i++) status = to_value(gel(arguments, i + 1), &items[i]);
+    const coleman_value *const *borrowed = (const coleman_value *const *)items;
+    if (!status && operation)
+        status = has_curve ? coleman_call(curve, operation, borrowed, count, result)
+                           : coleman_call_alone(options, operation, borrowed, count, result);
+    for (size_t i = 0; i < count; i++) coleman_value_free(items[i]);
     coleman_options_free(options);
     coleman_curve_free(curve);
     return status;

@@ -206,8 +206,11 @@ GEN from_value(const coleman_value *value, GEN input) {
         int64_t valuation = 0, precision = 0;
         UNINTERRUPTED(coleman_value_padic_parts(value, &p, &valuation, &precision));
         if (valuation == precision) return zeropadic(utoi(p), precision);
-        GEN number = cvtop(read_integer(value, coleman_value_numerator), utoi(p), precision - valuation);
-        setvalp(number, valuation);
+        GEN number = cgetg(5, t_PADIC); /* the unit is already reduced, which cvtop would check by dividing */
+        number[1] = evalprecp(precision - valuation) | evalvalp(valuation);
+        gel(number, 2) = utoi(p);
+        gel(number, 3) = powuu(p, (ulong)(precision - valuation));
+        gel(number, 4) = read_integer(value, coleman_value_numerator);
         return number;
     }
     case COLEMAN_POLMOD:

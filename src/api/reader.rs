@@ -34,6 +34,7 @@ pub(super) struct Reader {
 impl Reader {
     pub fn new(p: u64) -> Result<Reader> {
         tune_gmp();
+        limits::keep_freed_memory();
         check_prime(p)?;
         Ok(Reader { p, generator: None, variables: ["x".into(), "y".into()] })
     }

@@ -161,7 +161,7 @@ impl Number {
     /// words, and the valuation is k.
     pub fn padic_parts(&self) -> Option<(u64, Vec<u64>, i64, i64)> {
         let Num::Padic(ball) = &self.0 else { return None };
-        Some((ball.prime(), ball.unit().to_digits(Order::Lsf), ball.valuation(), ball.precision()))
+        Some((ball.prime(), ball.unit_words(), ball.valuation(), ball.precision()))
     }
 
     /// The generator's name, the coefficients, and those of the monic modulus, of a polmod.

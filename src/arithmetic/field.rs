@@ -1,5 +1,7 @@
 //! Unramified extensions of Q_p, their residue fields and their Frobenius.
 
+use std::borrow::Cow;
+
 use rug::Integer;
 
 use super::factor::{factor, hensel_root};
@@ -178,11 +180,11 @@ impl Frobenius {
     /// Substituting the equation into itself until σ^m = 1 makes it linear: (1 − N·σN⋯σ^(m−1)N)·x = Σ ….
     pub fn solve(&self, matrix: &Matrix, constant: &[Num]) -> Result<Vec<Num>> {
         let constant = Matrix::column(constant.to_vec());
-        let (mut product, mut sum) = (matrix.clone(), constant.clone());
+        let (mut product, mut sum) = (Cow::Borrowed(matrix), Cow::Borrowed(&constant));
         for _ in 1..self.field.degree() {
-            sum = &constant + matrix * sum.map(|c| self.apply(c));
-            product = matrix * product.map(|c| self.apply(c));
+            sum = Cow::Owned(&constant + matrix * sum.map(|c| self.apply(c)));
+            product = Cow::Owned(matrix * product.map(|c| self.apply(c)));
         }
-        Ok((Matrix::identity(matrix.height()) - product).solve(&sum)?.into_entries())
+        Ok((Matrix::identity(matrix.height()) - &*product).solve(&sum)?.into_entries())
     }
 }

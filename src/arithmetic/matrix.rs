@@ -141,27 +141,34 @@ impl Matrix {
     pub fn solve(&self, right: &Matrix) -> Result<Matrix> {
         let n = self.columns;
         let entry = |i, j| if j < n { self[(i, j)].clone() } else { right[(i, j - n)].clone() };
-        let mut system = Matrix::from_fn(self.rows, n + right.columns, entry);
+        Matrix::from_fn(self.rows, n + right.columns, entry).solve_augmented(n)
+    }
+
+    /// The X with X·self = left.
+    pub fn solve_left(&self, left: &Matrix) -> Result<Matrix> {
+        let n = self.rows;
+        let entry = |i, j| if j < n { self[(j, i)].clone() } else { left[(j - n, i)].clone() };
+        Ok(Matrix::from_fn(self.columns, n + left.rows, entry).solve_augmented(n)?.transpose())
+    }
+
+    /// Solves the system whose first n columns are its matrix, and whose others are its right sides.
+    fn solve_augmented(self, n: usize) -> Result<Matrix> {
+        let (sides, mut system) = (self.columns - n, self);
         let pivots = system.eliminate(n, n)?;
         if pivots.len() < n {
             return Err(Error::imprecise("a matrix cannot be told from a singular one"));
         }
-        let mut solution = Matrix::from_fn(n, right.columns, |_, _| Num::ZERO);
+        let mut solution = Matrix::from_fn(n, sides, |_, _| Num::ZERO);
         for (step, &column) in pivots.iter().enumerate().rev() {
-            if self.rows > LARGE {
+            if system.rows > LARGE {
                 checkpoint()?;
             }
-            for j in 0..right.columns {
+            for j in 0..sides {
                 let known = pivots[step + 1..].iter().map(|&k| &system[(step, k)] * &solution[(k, j)]);
                 solution[(column, j)] = &system[(step, n + j)] - known.sum::<Num>();
             }
         }
         Ok(solution)
-    }
-
-    /// The X with X·self = left.
-    pub fn solve_left(&self, left: &Matrix) -> Result<Matrix> {
-        Ok(self.transpose().solve(&left.transpose())?.transpose())
     }
 
     pub fn inverse(&self) -> Result<Matrix> {

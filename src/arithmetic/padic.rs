@@ -157,6 +157,16 @@ impl Padic {
         }
     }
 
+    /// The words of the unit, from the lowest.
+    pub fn unit_words(&self) -> Vec<u64> {
+        match &self.unit {
+            &Unit::Word { value, .. } => [value as u64, (value >> 64) as u64]
+                [..(128 - value.leading_zeros()).div_ceil(64) as usize]
+                .to_vec(),
+            Unit::Big(value) => value.as_limbs().to_vec(),
+        }
+    }
+
     /// The centre divided by p^shift, for shift ≤ valuation, if it is known to fit two words.
     pub fn word_over(&self, shift: i64) -> Option<u128> {
         match self.unit {

@@ -5,9 +5,12 @@
 
 pub(crate) mod basis;
 mod blocks;
+mod giant_steps;
 pub(crate) mod kedlaya;
+mod layout;
 mod moments;
 pub(crate) mod recurrence;
 pub(crate) mod reduction;
+mod strategy;
 pub(crate) mod trace;
 pub(crate) mod unipotent;

@@ -6,15 +6,22 @@
 
 use std::ops::Range;
 
-use super::blocks;
+use super::blocks::{Blocks, nodes};
+use super::giant_steps;
 use super::recurrence::{Recurrence, known_digits};
-use crate::arithmetic::kernel::{self, Job, Residues, Scalars, Vectors};
+use super::strategy::{Route, Sharing, Strategy, Work};
+use crate::arithmetic::kernel::convolution::Transforms;
+use crate::arithmetic::kernel::{Job, Residues};
 use crate::arithmetic::word::{floor_log, remove_factor};
-use crate::arithmetic::{Field, Matrix, Num, Poly, Qp};
-use crate::control::{checkpoint, parallel_map};
+use crate::arithmetic::{Field, Matrix, Num, Poly};
+use crate::control::checkpoint;
 use crate::error::{Result, fail};
-use crate::limits::{LINEAR_PRIME, number_bytes};
-use crate::options::{Kernel, Method, Options};
+use crate::limits::LINEAR_PRIME;
+use crate::options::Options;
+use crate::threads::{parallel_map, parallel_stages};
+
+/// The longest table of reciprocals that a run keeps beyond those of its short series.
+const SHARED_RECIPROCALS: u64 = 1 << 12;
 
 /// Which moments to compute.
 pub(super) struct Plan<'a> {
@@ -46,121 +53,122 @@ impl Plan<'_> {
         floor_log(self.field.p, self.terms() as u64)
     }
 
+    /// W.
+    fn digits(&self) -> i64 {
+        self.precision.max(1) + 2 * self.loss() + 1
+    }
+
     /// Computes the moments for each pair (H, σH), all of one degree, and passes them with its index to `finish`.
     pub fn moments<T: Send>(
         &self,
-        curves: &[(Poly, Poly)],
+        curves: &[(&Poly, &Poly)],
         finish: &(dyn Fn(usize, &Moments) -> Result<T> + Sync),
     ) -> Result<Vec<T>> {
-        let (p, d) = (self.field.p, curves[0].0.degree());
-        let digits = self.precision.max(1) + 2 * self.loss() + 1;
-        let (qp, strategy) = (Qp { p, digits }, self.strategy(d, digits, curves.len()));
-        let lanes = if let Strategy::Lanes(vectors) = strategy { vectors.lanes() } else { 1 };
-        let batches: Vec<_> = curves.chunks(lanes).collect();
-        // A thread takes about as long to start as this many steps. The square-root method can split one run among
-        // threads, but whole runs share them better.
-        let worthwhile = p.saturating_mul((self.terms() * batches.len()) as u64) > 20_000;
-        let inner = matches!(strategy, Strategy::SquareRoot) && batches.len() < self.options.threads;
-        let threads = if worthwhile && !inner { self.options.threads.min(batches.len()) } else { 1 };
-        let numbers =
-            ((d + 8) * self.terms() * threads * lanes + 2 * d * d * curves.len()) * self.field.degree();
-        self.options.reserve(numbers as f64 * number_bytes(p, digits), "the trace method")?;
-        let share = || Options {
-            memory: self.options.available_memory() as u64 / threads as u64,
-            ..self.options.clone()
+        self.moments_by(self.work(curves).strategy(self.options), curves, finish)
+    }
+
+    fn work<'a>(&'a self, curves: &[(&'a Poly, &Poly)]) -> Work<'a> {
+        Work {
+            field: self.field,
+            sample: curves[0].0,
+            curves: curves.len(),
+            digits: self.digits(),
+            windows: self.terms(),
+        }
+    }
+
+    fn moments_by<T: Send>(
+        &self,
+        strategy: Strategy,
+        curves: &[(&Poly, &Poly)],
+        finish: &(dyn Fn(usize, &Moments) -> Result<T> + Sync),
+    ) -> Result<Vec<T>> {
+        let (p, digits) = (self.field.p, self.digits());
+        if strategy.route != Route::SquareRoot && p > LINEAR_PRIME {
+            fail!(
+                Limit,
+                "p = {p} is past 2^36, the limit for work linear in p; only discs over Q_p can go further"
+            );
+        }
+        if p.saturating_mul(digits as u64 + 2) >> 63 != 0 {
+            fail!(
+                Limit,
+                "p = {p} times the working precision {digits} is past the limit of 2^63; ask for fewer digits"
+            );
+        }
+
+        let Sharing { across, within, .. } = strategy.sharing(curves.len(), self.options.threads);
+        self.options.reserve(self.work(curves).bytes(&strategy, across), "the trace method")?;
+        let memory = match strategy.route {
+            Route::SquareRoot => self.options.available_memory() as u64 / across as u64,
+            _ => self.options.memory,
         };
-        let square_root = matches!(strategy, Strategy::SquareRoot).then(share);
+        let options = &Options { threads: within, memory, log_branch: None, ..*self.options };
+        let size = strategy.curves_at_once();
         let run = |index: usize| {
-            let batch = Batch { plan: self, curves: batches[index], square_root: square_root.as_ref() };
-            let found = match strategy {
-                Strategy::Lanes(vectors) => vectors.run(qp, batch),
-                _ => kernel::run(self.field, digits, batch),
-            }?;
-            found
-                .iter()
-                .zip(index * lanes..)
-                .map(|(moments, curve)| finish(curve, moments))
-                .collect::<Result<Vec<T>>>()
+            let curves = &curves[index * size..curves.len().min((index + 1) * size)];
+            let batch = Batch { plan: self, curves, route: strategy.route, options };
+            strategy.kernel.run(self.field, digits, batch)
         };
-        Ok(parallel_map(threads, batches.len(), run)?.into_iter().flatten().collect())
+        parallel_stages(across, (curves.len(), size), run, |index, moments| finish(index, &moments))
     }
-
-    /// The fastest way that the options allow. The costs are in products of residues, fitted to the crossovers
-    /// that docs/performance.md reports.
-    fn strategy(&self, d: usize, digits: i64, curves: usize) -> Strategy {
-        let (p, options, terms) = (self.field.p, self.options, self.terms() as f64);
-        if !self.field.tower.is_empty() {
-            return Strategy::Linear;
-        }
-        let (d, blocks, forced) = (
-            d as f64,
-            (digits as f64).min(terms),
-            ![Kernel::Auto, Kernel::Portable].contains(&options.kernel),
-        );
-        let linear = p as f64 * terms * (d + 7.0);
-        let square_root = ((p as f64).sqrt() + 8.0) * (blocks + 3.0) * d * d * (d + 24.0) * 0.65 + 30_000.0;
-        let in_lanes = |vectors: Vectors| {
-            let ((step, setup), batches) = (vectors.cost(), curves.div_ceil(vectors.lanes()) as f64);
-            ((linear * step + setup) * batches / curves as f64, Strategy::Lanes(vectors))
-        };
-        let mut choices: Vec<_> = Vectors::offers(options.kernel, Qp { p, digits }).map(in_lanes).collect();
-        if choices.is_empty() || !forced {
-            choices.push((linear, Strategy::Linear));
-        }
-        if p >= blocks::LEAST_PRIME && options.method != Method::Linear {
-            choices.push((
-                if options.method == Method::SquareRoot { 0.0 } else { square_root },
-                Strategy::SquareRoot,
-            ));
-        }
-        choices.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).expect("a choice").1
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Strategy {
-    Linear,
-    /// Linear, with one curve in each lane.
-    Lanes(Vectors),
-    SquareRoot,
 }
 
 /// Curves that run together, one in each lane.
 struct Batch<'a> {
     plan: &'a Plan<'a>,
-    curves: &'a [(Poly, Poly)],
-    /// For the square-root method, the options with this batch's share of the memory.
-    square_root: Option<&'a Options>,
+    curves: &'a [(&'a Poly, &'a Poly)],
+    route: Route,
+    /// With this batch's share of the threads and the memory.
+    options: &'a Options,
 }
 
 impl Job for Batch<'_> {
     type Output = Result<Vec<Moments>>;
 
     fn run<R: Residues>(self, ring: &R) -> Self::Output {
-        self.finish(ring, |recurrence, known| linear_windows(recurrence, self.plan.terms(), known))
+        self.finish(ring, &|recurrence, known| {
+            if self.route == Route::Steps {
+                return stepped_windows(recurrence, self.plan.terms(), known);
+            }
+            let (blocks, nodes) =
+                (Blocks::new(recurrence, known), nodes(ring.modulus().digits).collect::<Vec<_>>());
+            let halves = parallel_map(self.options.threads, nodes, |j| blocks.impulses(j, blocks.half()))?;
+            Ok(Windows { windows: blocks.windows(&halves, self.plan.terms())?, head: Vec::new() })
+        })
     }
 
-    fn run_on_scalars<R: Scalars>(self, ring: &R) -> Self::Output {
-        let Some(options) = self.square_root else { return self.run(ring) };
-        self.finish(ring, |recurrence, known| blocks::windows(recurrence, self.plan.terms(), known, options))
+    fn run_with_transforms<R: Transforms>(self, ring: &R) -> Self::Output {
+        if self.route != Route::SquareRoot {
+            return self.run(ring);
+        }
+        self.finish(ring, &|recurrence, known| {
+            let blocks = Blocks::new(recurrence, known);
+            let halves = giant_steps::halves(&blocks, self.options)?;
+            Ok(Windows { windows: blocks.windows(&halves, self.plan.terms())?, head: Vec::new() })
+        })
     }
 }
 
-/// For m = 1..=count, the d terms that end with c_{pm}, one window after another.
-fn linear_windows<R: Residues>(
-    recurrence: &Recurrence<R>,
-    count: usize,
-    known: &[R::Factor],
-) -> Result<Vec<R::Element>> {
+/// What a route finds of the series Σ c_k t^k.
+struct Windows<E> {
+    /// For m = 1..=count, the d terms that end with c_{pm}, one window after another.
+    windows: Vec<E>,
+    /// Any first terms that it passed.
+    head: Vec<E>,
+}
+
+type Found<R> = Result<Windows<<R as Residues>::Element>>;
+
+/// A route, which is given the first reciprocals.
+type Crossing<'a, R> = dyn Fn(&Recurrence<R>, &[<R as Residues>::Factor]) -> Found<R> + 'a;
+
+fn stepped_windows<R: Residues>(recurrence: &Recurrence<R>, count: usize, known: &[R::Factor]) -> Found<R> {
     let (p, d) = (recurrence.ring.modulus().p, recurrence.slopes.len());
-    if p > LINEAR_PRIME {
-        fail!(
-            Limit,
-            "p = {p} is past 2^36, the limit for work linear in p; only discs over Q_p can go further"
-        );
-    }
-    let mut windows = Vec::with_capacity(count * d);
+    let (mut windows, mut head) = (Vec::with_capacity(count * d), Vec::with_capacity(count + 1));
+    head.push(recurrence.ring.one());
     recurrence.run(p * count as u64, known, |first, terms| {
+        head.extend(terms[d..].iter().take(count + 1 - head.len()).cloned());
         let start = (first.next_multiple_of(p) - first) as usize;
         terms[1..]
             .windows(d)
@@ -168,26 +176,30 @@ fn linear_windows<R: Residues>(
             .step_by(p as usize)
             .for_each(|window| windows.extend_from_slice(window));
     })?;
-    Ok(windows)
+    Ok(Windows { windows, head })
 }
 
 impl Batch<'_> {
-    fn finish<R: Residues>(
-        &self,
-        ring: &R,
-        windows: impl FnOnce(&Recurrence<R>, &[R::Factor]) -> Result<Vec<R::Element>>,
-    ) -> Result<Vec<Moments>> {
+    fn finish<R: Residues>(&self, ring: &R, windows: &Crossing<R>) -> Result<Vec<Moments>> {
         let (plan, p, d) = (self.plan, self.plan.field.p, self.curves[0].0.degree());
         let (terms, loss) = (plan.terms(), plan.loss());
-        let (h, conjugate): (Vec<&Poly>, Vec<&Poly>) = self.curves.iter().map(|(h, twin)| (h, twin)).unzip();
-        let reciprocals = ring.reciprocals(1..terms as u64 + 1);
+        let (h, conjugate): (Vec<&Poly>, Vec<&Poly>) = self.curves.iter().copied().unzip();
+        // Each route divides by all integers up to some index. If they are few, it shares one table with the series.
+        let last = match self.route {
+            Route::Steps => p * terms as u64,
+            Route::Blocks => p * nodes(ring.modulus().digits).end as u64,
+            Route::SquareRoot => 0,
+        };
+        let reciprocals =
+            ring.reciprocals(1..(terms as u64).max(if last <= SHARED_RECIPROCALS { last } else { 0 }) + 1);
 
         let recurrence = Recurrence::new(ring, &h, -1);
-        let windows = windows(&recurrence, &reciprocals)?;
-        let series = match plan.field.tower.is_empty() {
-            true => recurrence.series(terms, &reciprocals)?,
-            false => Recurrence::new(ring, &conjugate, -1).series(terms, &reciprocals)?,
-        };
+        let Windows { windows, mut head } = windows(&recurrence, &reciprocals)?;
+        if !plan.field.tower.is_empty() {
+            head = Recurrence::new(ring, &conjugate, -1).series(terms, &reciprocals)?;
+        } else if head.len() <= terms {
+            head = recurrence.series(terms, &reciprocals)?;
+        }
         let power =
             Recurrence::new(ring, &conjugate, 2 * plan.pole_order as i64 - 1).series(terms, &reciprocals)?;
 
@@ -195,7 +207,7 @@ impl Batch<'_> {
         let p_powers: Vec<_> =
             (0..=loss).map(|v| ring.constant(&Num::Int(p.pow((loss - v) as u32) as i64))).collect();
         let over_m = |(reciprocal, m)| ring.scale(&p_powers[remove_factor(m, p).0 as usize], reciprocal);
-        let over_m: Vec<_> = reciprocals.iter().zip(1..).map(over_m).collect();
+        let over_m: Vec<_> = reciprocals[..terms].iter().zip(1..).map(over_m).collect();
 
         let forms = plan.first_form..d as i64 - 1;
         let trace = |i: i64| windows.iter().skip((d as i64 - 2 - i) as usize).step_by(d).cloned().collect();
@@ -210,7 +222,7 @@ impl Batch<'_> {
                 }
                 trace_moments.push(ring.dot(&trace[..position], &weights));
                 let weights = &weights[(i.max(0) as usize).min(position)..];
-                primitive_moments.push(ring.dot(&series[usize::from(i < 0)..][..weights.len()], weights));
+                primitive_moments.push(ring.dot(&head[usize::from(i < 0)..][..weights.len()], weights));
             }
         }
 
@@ -232,5 +244,70 @@ impl Batch<'_> {
             }
         };
         Ok((0..self.curves.len()).map(lane_moments).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::Qp;
+    use crate::options::Kernel;
+
+    /// Every route, on every kernel of this processor, gives the moments that single steps give in one lane.
+    fn assert_strategies_agree(
+        field: &Field,
+        d: usize,
+        pole_order: usize,
+        random: &mut fastrand::Rng,
+    ) -> usize {
+        let options = Options { threads: random.usize(1..4), ..Options::default() };
+        let (positions, precision) = (d * pole_order..d * pole_order + d, pole_order as i64 + 1);
+        let plan = Plan { field, options: &options, pole_order, positions, first_form: -1, precision };
+        let qp = Qp { p: field.p, digits: plan.digits() };
+        let mut coefficient =
+            || (field.nth_residue(random.u64(1..field.p.pow(2))) * 2 + 1).pow(99).round(qp) / 2;
+        let mut shape = || std::iter::once(Num::ONE).chain((0..d).map(|_| coefficient())).collect();
+        let shapes: Vec<Poly> = (0..3).map(|_| shape()).collect();
+        let curves: Vec<_> = shapes.iter().map(|h| (h, h)).collect();
+        let work = plan.work(&curves);
+        let moments = |strategy| {
+            let entries =
+                |_, found: &Moments| Ok([found.traces.entries(), found.primitives.entries()].concat());
+            plan.moments_by(strategy, &curves, &entries).unwrap()
+        };
+        let strategies: Vec<_> = work.strategies(Kernel::Auto).collect();
+        assert!(strategies[0].route == Route::Steps && strategies[0].kernel.lanes() == 1);
+        let expected = moments(strategies[0]);
+        for &strategy in &strategies[1..] {
+            assert!(
+                moments(strategy) == expected,
+                "p = {}, d = {d}, K = {pole_order}: {strategy:?}",
+                field.p
+            );
+        }
+        strategies.len()
+    }
+
+    #[test]
+    fn all_routes_and_kernels_agree() {
+        let mut random = fastrand::Rng::with_seed(4);
+        // The least p for blocks, and for giant steps; no doubling, and several; each width of a kernel.
+        let small = [(7, 3, 9), (11, 5, 0), (13, 6, 14), (43, 21, 2), (101, 25, 1), (101, 4, 3)];
+        let widths = [6, 12, 17, 19, 24, 31, 38, 47, 56].map(|pole_order| (103, 3, pole_order));
+        // The least room that the vector kernel allows, with dot products that just fit one reduction or do not.
+        let tight = [(239, 8, 10), (239, 9, 10)];
+        let large = [(1009, 5, 10), (4099, 6, 0), (16_411, 4, 2), (65_537, 3, 1), (300_007, 3, 0)];
+        for (p, d, pole_order) in small.into_iter().chain(widths).chain(tight).chain(large) {
+            let routes = if p > 100 { 3 } else { 2 };
+            assert!(assert_strategies_agree(&Field::prime(p), d, pole_order, &mut random) >= routes);
+        }
+    }
+
+    #[test]
+    fn blocks_agree_with_single_steps_over_an_extension() {
+        let field = Field::prime(19).adjoin(&Poly::new(vec![Num::ONE, Num::ZERO, Num::ONE])).0;
+        for (d, pole_order) in [(3, 4), (6, 15), (4, 40)] {
+            assert_eq!(assert_strategies_agree(&field, d, pole_order, &mut fastrand::Rng::with_seed(5)), 2);
+        }
     }
 }

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 
 use crate::arithmetic::kernel::{self, Job, LAZY_ADDITIONS, Residues};
 use crate::arithmetic::word::floor_log;
-use crate::arithmetic::{Field, Num, Poly, recognize};
+use crate::arithmetic::{Field, Num, Poly, Qp, recognize};
 use crate::control::progress;
 use crate::error::Result;
 
@@ -29,7 +29,7 @@ pub(super) struct Recurrence<'a, R: Residues> {
 }
 
 /// Integers h_j of at most 32 bits with h_j/h_0 ≡ H_j. Any polynomial in the balls of H serves as well as H.
-fn short_multiple(h: &Poly, p: u64) -> Option<Vec<i64>> {
+pub(super) fn short_multiple(h: &Poly, p: u64) -> Option<Vec<i64>> {
     let guess = |c: &Num| match c {
         Num::Padic(ball) => recognize::rational(&ball.truncate(1 + 66 / i64::from(p.ilog2())))
             .filter(|guess| guess.valuation(p) >= 0 && (c - guess).is_zero()),
@@ -52,7 +52,7 @@ impl<'a, R: Residues> Recurrence<'a, R> {
     pub fn new(ring: &'a R, h: &[&Poly], n: i64) -> Self {
         let d = h[0].degree();
         let coefficient = |j: usize| ring.pack(&|lane| h[lane.min(h.len() - 1)].coefficient(j));
-        let minus_one = ring.constant(&Num::Int(-1));
+        let minus_one = ring.integer(-1);
         let Num::Padic(one) = Num::ONE.round(ring.modulus()) else { unreachable!("a ball") };
         let step = [ring.constant(&(Num::from(one) * (n + 2) / 2))];
         let (mut weight, mut offsets, mut slopes) = ([ring.zero()], Vec::new(), Vec::new());
@@ -69,7 +69,7 @@ impl<'a, R: Residues> Recurrence<'a, R> {
             .then(|| short_multiple(h[0], ring.modulus().p))
             .flatten()
             .map(|short| (n, short));
-        Recurrence { ring, offsets, slopes, short, first: (0, ring.constant(&Num::ONE)) }
+        Recurrence { ring, offsets, slopes, short, first: (0, ring.one()) }
     }
 
     /// The same recurrence, for the series that starts with value·t^index.
@@ -86,6 +86,25 @@ impl<'a, R: Residues> Recurrence<'a, R> {
         let mut state = vec![self.ring.zero(); self.slopes.len() - 1];
         state.push(self.first.1.clone());
         state
+    }
+
+    /// The weights at the index k, of a series that starts at index 0.
+    pub fn weights(&self, k: &R::Element) -> Vec<R::Element> {
+        let mut weights: Vec<_> = self.slopes.iter().map(|slope| self.ring.mul(slope, k)).collect();
+        self.ring.add_lazily(&mut weights, &self.offsets);
+        weights
+    }
+
+    /// The steps between two checkpoints. They are few for large residues, so that cancellation stays prompt.
+    pub fn stretch(&self) -> u64 {
+        let Qp { p, digits } = self.ring.modulus();
+        ((1 << 20) / (digits as u64 * u64::from(p.ilog2() + 1))).clamp(4, 2048)
+    }
+
+    /// The reciprocals of a range. `known` holds the first ones, from that of 1.
+    pub fn reciprocals<'k>(&self, range: Range<u64>, known: &'k [R::Factor]) -> Cow<'k, [R::Factor]> {
+        let found = known.get(range.start as usize - 1..range.end as usize - 1);
+        found.map_or_else(|| self.ring.reciprocals(range).into(), Cow::from)
     }
 
     /// Appends u_k for k in `range` to `terms`. `weights` are those of the index before the range, and
@@ -141,9 +160,7 @@ impl<'a, R: Residues> Recurrence<'a, R> {
         mut visit: impl FnMut(u64, &[R::Element]),
     ) -> Result<()> {
         let (mut terms, mut weights) = (self.initial_state(), self.offsets.clone());
-        // Short stretches for large residues, so that cancellation stays prompt.
-        let bits = self.ring.modulus().digits as u64 * u64::from(self.ring.modulus().p.ilog2() + 1);
-        let stretch = ((1 << 20) / bits).clamp(4, 2048);
+        let stretch = self.stretch();
         terms.reserve(stretch.min(last) as usize);
         // The weights must fit 63 bits, and the divisors 32.
         let fits = |(n, h): &&(i64, Vec<i64>)| {
@@ -153,15 +170,11 @@ impl<'a, R: Residues> Recurrence<'a, R> {
         };
         let mut k = self.first.0 + 1;
         while k <= last {
-            let mut end = (k + stretch).min(last + 1);
+            let end = (k + stretch).min(last + 1);
             if let Some(short) = self.short.as_ref().filter(fits) {
                 self.extend_short(&mut terms, short, k..end);
             } else {
-                let reciprocals = match known.get(k as usize - 1..).filter(|rest| !rest.is_empty()) {
-                    Some(rest) => Cow::Borrowed(rest),
-                    None => Cow::Owned(self.ring.reciprocals(k..end)),
-                };
-                end = end.min(k + reciprocals.len() as u64);
+                let reciprocals = self.reciprocals(k..end, known);
                 self.ring.accelerate(
                     #[inline(always)]
                     || self.extend(&mut terms, &mut weights, k..end, &reciprocals),

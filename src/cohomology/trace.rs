@@ -8,6 +8,8 @@
 //! Up to a known error, g_i = B/Y^(2K−1) with deg B < dK, so its moments at dK, …, dK + d − 1 vanish. Those
 //! d equations give row i of V and b_i, with no reduction of forms.
 
+use std::borrow::Cow;
+
 use super::moments::{Moments, Plan};
 use crate::arithmetic::word::floor_log;
 use crate::arithmetic::{Frobenius, Matrix, Num, Poly, dot};
@@ -41,18 +43,30 @@ fn tail_bound(p: u64, pole_order: usize) -> i64 {
 /// Digits beyond the usual need, against an anomalous prime. They are taken where they cost less than the second
 /// run that they are likely to save, which has a chance of about 1/p.
 pub(crate) fn spare_digits(p: u64, target: i64) -> i64 {
-    floor_log(p, target.max(1) as u64 * 2 / 3)
+    floor_log(p, target.max(1) as u64)
 }
 
-/// Runs the method on curves of one degree. The balls that it returns are proven, and usually have about
-/// `target` digits; anomalous primes give fewer.
+/// Runs the method on one curve. The balls that it returns are proven, and usually have about `target` digits;
+/// anomalous primes give fewer.
 pub(crate) fn trace(
     sigma: &Frobenius,
-    curves: &[&Poly],
+    h: &Poly,
     want: Want,
     target: i64,
     options: &Options,
-) -> Result<Vec<Trace>> {
+) -> Result<Trace> {
+    Ok(trace_each(sigma, &[h], want, target, options, &|_, found| found)?.remove(0))
+}
+
+/// Like [`trace`] for curves of one degree, all at once. Each result goes with its index through `finish`.
+pub(crate) fn trace_each<'a, T: Send>(
+    sigma: &Frobenius,
+    curves: &[&'a Poly],
+    want: Want,
+    target: i64,
+    options: &Options,
+    finish: &(dyn Fn(usize, Trace) -> T + Sync),
+) -> Result<Vec<T>> {
     let (p, d) = (sigma.field.p, curves[0].degree());
     let target = target.min(curves.iter().map(|h| h.precision()).max().expect("a curve"));
     // The losses expected in the two linear systems. This guess affects only whether a second run is needed.
@@ -71,17 +85,19 @@ pub(crate) fn trace(
     };
     // V, b and g are integral functions of H. So a coarse H is replaced by its centre, and its error is added to them.
     let enough = plan.precision + floor_log(p, plan.positions.end as u64);
-    let pair = |&h: &&Poly| {
-        let h = if h.precision() < enough {
-            h.map(|c| sigma.field.with_error(&c.centre(), enough))
-        } else {
-            h.clone()
+    let pair = |&h: &&'a Poly| {
+        let h = match h.precision() < enough {
+            true => Cow::Owned(h.map(|c| sigma.field.with_error(&c.centre(), enough))),
+            false => Cow::Borrowed(h),
         };
-        let conjugate = h.map(|c| sigma.apply(c));
+        let conjugate = if sigma.is_trivial() { h.clone() } else { Cow::Owned(h.map(|c| sigma.apply(c))) };
         (h, conjugate)
     };
     let pairs: Vec<_> = curves.iter().map(pair).collect();
-    plan.moments(&pairs, &|i, moments| solve(sigma, &plan, want, moments, &pairs[i], curves[i].precision()))
+    let pairs: Vec<_> = pairs.iter().map(|(h, conjugate)| (&**h, &**conjugate)).collect();
+    plan.moments(&pairs, &|i, moments| {
+        Ok(finish(i, solve(sigma, &plan, want, moments, pairs[i], curves[i].precision())?))
+    })
 }
 
 fn solve(
@@ -89,7 +105,7 @@ fn solve(
     plan: &Plan,
     want: Want,
     moments: &Moments,
-    (h, conjugate): &(Poly, Poly),
+    (h, conjugate): (&Poly, &Poly),
     curve_digits: i64,
 ) -> Result<Trace> {
     let (p, d, forms) = (sigma.field.p, h.degree(), moments.traces.height());

@@ -33,7 +33,7 @@ fn silence_panics() {
     ONCE.call_once(|| {
         let previous = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            let ours = INSIDE.get() || std::thread::current().name() == Some(crate::control::WORKER_NAME);
+            let ours = INSIDE.get() || std::thread::current().name() == Some(crate::threads::WORKER_NAME);
             if !ours || cfg!(debug_assertions) {
                 previous(info)
             }

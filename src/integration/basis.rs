@@ -87,20 +87,18 @@ impl Level {
 
     /// Runs the engine at once on the discs of the points that are finite and over the base field.
     pub fn prepare<'a>(&self, points: impl IntoIterator<Item = &'a Point>) -> Result<()> {
-        let (model, mut discs) = (&self.model, Vec::new());
+        let (model, mut spots) = (&self.model, Vec::new());
         let wanted =
             points.into_iter().filter(|point| !point.y.is_exact_zero()).filter_map(|point| point.x.as_ref());
         for x in wanted.filter(|x| model.has_unit_leading() && model.field.contains(x)) {
-            let spot = Spot::of(&model.to_integral(x), &model.field, self.qp.digits)?;
-            if !spot.at_infinity {
-                discs.push(self.chart(None)?.disc(&spot)?);
-            }
+            spots.push(Spot::of(&model.to_integral(x), &model.field, self.qp.digits)?);
         }
-        if discs.len() < 2 {
-            Ok(())
-        } else {
-            self.chart(None)?.prepare(&discs.iter().map(|disc| &**disc).collect::<Vec<_>>())
+        spots.retain(|spot| !spot.at_infinity);
+        if spots.len() < 2 {
+            return Ok(());
         }
+        let chart = self.chart(None)?;
+        chart.prepare(&chart.discs(&spots)?.iter().map(|disc| &**disc).collect::<Vec<_>>())
     }
 
     /// The integrals of the user's basis over a divisor. Multiples of the hyperelliptic class add nothing.
@@ -127,14 +125,8 @@ impl Integrator {
         self.certify(divisor.limiting(self.model.field.p), |level| level.divisor_integrals(divisor))
     }
 
-    /// The integrals from one point to each of many. All their discs are computed together.
-    pub fn integrals_from(&self, from: &Point, points: &[Point]) -> Result<Vec<Vec<Num>>> {
-        self.level(self.digits)?.prepare(points.iter().chain([from]))?;
-        let each = |index: usize| self.integrals(&Divisor::between(from, &points[index]));
-        crate::control::parallel_map(
-            if points.len() > 32 { self.options.threads } else { 1 },
-            points.len(),
-            each,
-        )
+    /// Computes the discs of many points together, which is faster than waiting for each integral to ask.
+    pub fn prepare<'a>(&self, points: impl IntoIterator<Item = &'a Point>) -> Result<()> {
+        self.level(self.digits)?.prepare(points)
     }
 }

@@ -4,19 +4,20 @@
 //! of a model in u = 1/(x − c). Pivots c ≡ 0, 1, 2 are enough to make any two discs finite together.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::Level;
 use super::basis::BasisReduction;
-use super::disc::{Disc, Site};
+use super::disc::{Disc, Key, Site};
 use super::integrator::cached;
 use crate::arithmetic::cluster::Spot;
 use crate::arithmetic::factor::hensel_root;
 use crate::arithmetic::{Field, Frobenius, Matrix, Num, Poly, Qp};
 use crate::cohomology::kedlaya::Kedlaya;
-use crate::cohomology::trace::{Want, trace};
+use crate::cohomology::trace::{Trace, Want, trace_each};
 use crate::error::Result;
 use crate::options::{Engine, Options};
+use crate::threads::{lock, parallel_map};
 
 pub(crate) struct Chart {
     pub f: Poly,
@@ -26,15 +27,11 @@ pub(crate) struct Chart {
     pub qp: Qp,
     pub target: i64,
     pub options: Arc<Options>,
-    discs: Mutex<HashMap<Vec<u64>, Arc<Disc>>>,
+    discs: Mutex<HashMap<Key, Arc<Disc>>>,
     sigma: OnceLock<Arc<Frobenius>>,
     kedlaya: OnceLock<Kedlaya>,
     pub(super) frobenius: OnceLock<Matrix>,
     pub(super) basis: OnceLock<BasisReduction>,
-}
-
-pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Level {
@@ -94,8 +91,8 @@ impl Chart {
         Ok(Spot { at_infinity: false, near, offset, ..spot.clone() })
     }
 
-    /// The disc of a spot in this chart's coordinate.
-    pub fn disc(&self, spot: &Spot) -> Result<Arc<Disc>> {
+    /// The field of a spot's disc, its residue, and the key that names it.
+    fn locate(&self, spot: &Spot) -> (Field, Num, Key) {
         let (mut field, residue) = (spot.field.clone(), spot.field.lift(&spot.near));
         let used = Num::rings_of([&spot.near]);
         while field.tower.len() > self.field.tower.len()
@@ -103,7 +100,26 @@ impl Chart {
         {
             field.tower.pop();
         }
-        let key: Vec<u64> = field.tower.iter().map(|ring| ring.age()).chain(field.digits(&residue)).collect();
+        let key = field.tower.iter().map(|ring| ring.age()).chain(field.digits(&residue)).collect();
+        (field, residue, key)
+    }
+
+    /// The different discs of some spots. The first spot in a new disc decides its centre, whatever the threads.
+    pub fn discs(&self, spots: &[Spot]) -> Result<Vec<Arc<Disc>>> {
+        let mut places: Vec<_> = spots.iter().map(|spot| (spot, self.locate(spot))).collect();
+        places.sort_by(|a, b| a.1.2.cmp(&b.1.2));
+        places.dedup_by(|a, b| a.1.2 == b.1.2);
+        parallel_map(self.options.threads_for(places.len()), places, |(spot, place)| {
+            self.disc_at(spot, place)
+        })
+    }
+
+    /// The disc of a spot in this chart's coordinate.
+    pub fn disc(&self, spot: &Spot) -> Result<Arc<Disc>> {
+        self.disc_at(spot, self.locate(spot))
+    }
+
+    fn disc_at(&self, spot: &Spot, (field, residue, key): (Field, Num, Key)) -> Result<Arc<Disc>> {
         if let Some(disc) = lock(&self.discs).get(&key) {
             return Ok(disc.clone());
         }
@@ -140,7 +156,9 @@ impl Chart {
 
     /// G_i at the centre of an ordinary disc.
     pub fn centre_values<'a>(&self, disc: &'a Disc) -> Result<&'a [Num]> {
-        self.prepare(&[disc])?;
+        if disc.values.get().is_none() {
+            self.prepare(&[disc])?;
+        }
         Ok(disc.values.get().expect("prepared"))
     }
 
@@ -157,19 +175,20 @@ impl Chart {
                 .try_for_each(|disc| cached(&disc.values, || self.fundamental_system(disc)).map(drop));
         }
         let shapes: Vec<_> = missing.iter().map(|disc| &disc.shape).collect();
-        for (disc, found) in
-            missing.iter().zip(trace(sigma, &shapes, Want::Values, self.target, &self.options)?)
-        {
+        let finish = |index: usize, found: Trace| {
             // x^i dx/2y = (centre + t)^i dt/(2y₀Y), and y₀·G = integral.
-            let (mut shifted, mut values) = (found.values, Vec::new());
-            let scale = &disc.inverse_scale / 2;
-            while let Some(first) = shifted.first() {
-                values.push(first * &scale);
-                shifted = shifted.windows(2).map(|pair| &pair[0] * &disc.centre + &pair[1]).collect();
+            let (disc, mut values) = (missing[index], found.values);
+            for start in 1..values.len() {
+                for i in (start..values.len()).rev() {
+                    let lower = &values[i - 1] * &disc.centre;
+                    values[i] += lower;
+                }
             }
+            let scale = &disc.inverse_scale / 2;
+            values.iter_mut().for_each(|value| *value *= &scale);
             _ = disc.values.set(values);
-        }
-        Ok(())
+        };
+        trace_each(sigma, &shapes, Want::Values, self.target, &self.options, &finish).map(drop)
     }
 
     /// At a Teichmüller point φ acts as σ, so (σy/y)·σG = f_i/y + M·G: the paper's fundamental linear system.

@@ -7,21 +7,27 @@
 //! G = (Σ a_k t^k/(2k + 1)/scale)/√H in a Weierstrass disc.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 
-use super::chart::{Chart, lock};
+use smallvec::SmallVec;
+
+use super::chart::Chart;
 use crate::arithmetic::cluster::Spot;
 use crate::arithmetic::{Frobenius, Num, Poly, Ring, dot};
 use crate::cohomology::recurrence::half_power;
 use crate::control::checkpoint;
 use crate::error::Result;
 use crate::limits::number_bytes;
+use crate::threads::lock;
+
+/// The name of a disc: the algebras of its field, and the digits of its residue.
+pub(crate) type Key = SmallVec<[u64; 2]>;
 
 /// A residue disc of the x-line, with what is known of it.
 pub(crate) struct Disc {
     /// The Frobenius of the disc's field.
     pub sigma: Arc<Frobenius>,
-    pub key: Vec<u64>,
+    pub key: Key,
     pub centre: Num,
     pub weierstrass: bool,
     pub scale: Num,
@@ -31,17 +37,17 @@ pub(crate) struct Disc {
     /// G_i at the centre of an ordinary disc.
     pub(super) values: OnceLock<Vec<Num>>,
     /// Constants of the third kind, by the key of the disc with the pole.
-    pub(super) third_kind: Mutex<HashMap<Vec<u64>, Num>>,
+    pub(super) third_kind: Mutex<HashMap<Key, Num>>,
     /// The path from infinity, to the greatest depth asked for so far.
-    pub(super) path: Mutex<Arc<Vec<[Num; 2]>>>,
-    series: Mutex<Arc<Vec<Num>>>,
+    pub(super) path: Mutex<Option<Arc<Vec<[Num; 2]>>>>,
+    series: Mutex<Option<Arc<Vec<Num>>>>,
 }
 
 impl Disc {
     pub(super) fn new(
         f: &Poly,
         sigma: Arc<Frobenius>,
-        key: Vec<u64>,
+        key: Key,
         centre: Num,
         weierstrass: bool,
     ) -> Result<Disc> {
@@ -49,8 +55,6 @@ impl Disc {
         let (scale, higher) = expansion[weierstrass.into()..].split_first().expect("f is not constant");
         let inverse_scale = scale.inverse()?;
         let shape = [Num::ONE].into_iter().chain(higher.iter().map(|c| c * &inverse_scale)).collect();
-        let (values, third_kind, series) =
-            (OnceLock::new(), Mutex::default(), Mutex::new(Arc::new(vec![Num::ONE])));
         Ok(Disc {
             sigma,
             key,
@@ -59,16 +63,17 @@ impl Disc {
             scale: scale.clone(),
             inverse_scale,
             shape,
-            values,
-            third_kind,
+            values: OnceLock::new(),
+            third_kind: Mutex::default(),
             path: Mutex::default(),
-            series,
+            series: Mutex::default(),
         })
     }
 
     /// At least `length` terms of 1/√H.
     pub fn series(&self, length: usize, chart: &Chart) -> Result<Arc<Vec<Num>>> {
-        let known = lock(&self.series).clone();
+        static FIRST_TERM: LazyLock<Arc<Vec<Num>>> = LazyLock::new(|| Arc::new(vec![Num::ONE]));
+        let known = lock(&self.series).clone().unwrap_or_else(|| FIRST_TERM.clone());
         if known.len() >= length {
             return Ok(known);
         }
@@ -76,7 +81,7 @@ impl Disc {
         let bytes = (4 * length * field.degree()) as f64 * number_bytes(field.p, chart.qp.digits);
         chart.options.reserve(bytes, "a tiny integral")?;
         let series = Arc::new(half_power(field, &self.shape, -1, length, chart.qp.digits)?.padded(length));
-        *lock(&self.series) = series.clone();
+        *lock(&self.series) = Some(series.clone());
         Ok(series)
     }
 

@@ -57,7 +57,7 @@ impl Chart {
             let (sigma, size, p) = (&disc.sigma, self.f.degree() - 1, self.qp.p);
             // Inverting V costs a digit, which the adjoint below saves in odd degree.
             let target = self.target + (size % 2) as i64;
-            let trace = trace(sigma, &[&disc.shape], Want::Matrix, target, &self.options)?.remove(0).matrix;
+            let trace = trace(sigma, &disc.shape, Want::Matrix, target, &self.options)?.matrix;
             // ω = T·η/2y₀, with T the substitution x = centre + t. The trace on ω is T·V·σT⁻¹·σy₀/y₀.
             let forward = Matrix::substitution(size, &disc.centre, &Num::ONE);
             let back = Matrix::substitution(size, &-sigma.apply(&disc.centre), &Num::ONE);

@@ -1,6 +1,6 @@
 //! The precision contract: compute with balls, and raise the working precision until n digits are proven.
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::chart::Chart;
 use crate::arithmetic::cluster::{self, Spot};
@@ -11,6 +11,7 @@ use crate::curve::{Model, Point};
 use crate::error::{ErrorKind, Result, fail};
 use crate::limits::number_bytes;
 use crate::options::{Engine, Options};
+use crate::threads::lock;
 
 /// Results whose precision can be measured.
 pub(crate) trait Digits {
@@ -114,7 +115,7 @@ impl Integrator {
 
     /// A level with at least this target, and not so much more that using it would be a waste.
     pub fn level(&self, target: i64) -> Result<Arc<Level>> {
-        let mut levels = self.levels.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut levels = lock(&self.levels);
         let fitting =
             levels.iter().filter(|level| (target..=target + target / 4 + 2).contains(&level.target));
         if let Some(level) = fitting.min_by_key(|level| level.target) {

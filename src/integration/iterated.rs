@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use super::chart::lock;
 use super::disc::Site;
 use super::{Integrator, Level, Series};
 use crate::arithmetic::cluster::Spot;
@@ -17,6 +16,7 @@ use crate::control::checkpoint;
 use crate::curve::Point;
 use crate::error::{Result, fail};
 use crate::limits::number_bytes;
+use crate::threads::lock;
 
 /// Multiplies each word by factor^length.
 fn rescale(words: &Words, series: &[Num], factor: &Num) -> Vec<Num> {
@@ -68,7 +68,7 @@ impl Level {
     /// a + b·r/y, with the y of the centre.
     fn path_to_centre(&self, words: &Words, site: &Site) -> Result<Arc<Vec<[Num; 2]>>> {
         let (disc, known) = (&site.disc, lock(&site.disc.path).clone());
-        if known.len() >= words.len() {
+        if let Some(known) = known.filter(|known| known.len() >= words.len()) {
             return Ok(known);
         }
         // A Weierstrass point is an ordinary point of the double cover x − centre = t².
@@ -92,7 +92,7 @@ impl Level {
         let path = Arc::new(
             path.iter().map(|c| ring.coefficients(c).try_into().expect("degree 2")).collect::<Vec<_>>(),
         );
-        *lock(&disc.path) = path.clone();
+        *lock(&disc.path) = Some(path.clone());
         Ok(path)
     }
 

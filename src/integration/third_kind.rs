@@ -4,7 +4,6 @@
 //! parameter, Γ(x, z) = Γ(z, x) + Σ U_ab G_a(x) G_b(z). So a pair of discs needs one new constant if both are
 //! ordinary, and none otherwise.
 
-use super::chart::lock;
 use super::disc::{Disc, Site};
 use crate::arithmetic::cluster::{self, Spot};
 use crate::arithmetic::factor::hensel_root;
@@ -13,6 +12,7 @@ use crate::cohomology::basis::{genus, interchange};
 use crate::cohomology::trace::{Want, trace};
 use crate::control::checkpoint;
 use crate::error::Result;
+use crate::threads::lock;
 
 /// Γ = regular + coefficient·S, where with t_x, t_z the offsets from the centre, S is 0 for different discs,
 /// log(t_x − t_z) in one ordinary disc, and [`weierstrass_log`](t_x, t_z) in one Weierstrass disc.
@@ -89,9 +89,7 @@ impl Site<'_> {
         } else {
             &pole.sigma
         };
-        let run = |shape: &Poly, want| {
-            Ok(trace(sigma, &[shape], want, chart.target, &chart.options)?.remove(0).values)
-        };
+        let run = |shape: &Poly, want| Ok(trace(sigma, shape, want, chart.target, &chart.options)?.values);
         let constant = if disc.key == pole.key {
             run(&pole.shape, Want::ThirdKind)?.swap_remove(0)
         } else {

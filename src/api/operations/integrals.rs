@@ -5,7 +5,9 @@ use crate::api::Value;
 use crate::api::curve::Shared;
 use crate::api::output::{Output, over_divisor};
 use crate::arithmetic::Num;
+use crate::curve::{Divisor, Point};
 use crate::error::Result;
+use crate::threads::{Team, parallel_map};
 
 pub(super) const TABLE: &[Operation] = &[
     Operation {
@@ -53,11 +55,8 @@ pub(super) const TABLE: &[Operation] = &[
         usage: "local_coordinate(P, terms)",
         help: "A record (x, y) of two series to O(t^terms), in the local coordinate t at P.",
         run: OnCurve(|curve, arguments| {
-            let point = arguments.point(curve, 0)?;
-            let (output, series) = (
-                curve.output_between(&point, &point)?,
-                curve.integrator.local_coordinate(&point, arguments.terms(&curve.reader, 1)?)?,
-            );
+            let (output, point, terms) = series_request(curve, arguments)?;
+            let series = curve.integrator.local_coordinate(&point, terms)?;
             Ok(Value::record([("x", output.series(&series[0])), ("y", output.series(&series[1]))]))
         }),
     },
@@ -65,15 +64,22 @@ pub(super) const TABLE: &[Operation] = &[
         usage: "integral_series(P, terms)",
         help: "For each basis form, its integral from P as a series to O(t^terms), in the local coordinate t at P.",
         run: OnCurve(|curve, arguments| {
-            let point = arguments.point(curve, 0)?;
-            let (output, series) = (
-                curve.output_between(&point, &point)?,
-                curve.integrator.integral_series(&point, arguments.terms(&curve.reader, 1)?)?,
-            );
-            Ok(series.iter().map(|series| output.series(series)).collect())
+            let (output, point, terms) = series_request(curve, arguments)?;
+            Ok(curve
+                .integrator
+                .integral_series(&point, terms)?
+                .iter()
+                .map(|series| output.series(series))
+                .collect())
         }),
     },
 ];
+
+/// The arguments (P, terms), with the writer for results at P.
+fn series_request(curve: &Shared, arguments: &Arguments) -> Result<(Output, Point, usize)> {
+    let point = arguments.point(curve, 0)?;
+    Ok((curve.output_between(&point, &point)?, point, arguments.terms(&curve.reader, 1)?))
+}
 
 fn integral(curve: &Shared, arguments: &Arguments) -> Result<Value> {
     let w = curve.reader.function(&curve.integrator.model, &arguments.item(&curve.reader, 0)?)?;
@@ -95,10 +101,20 @@ fn reduce(curve: &Shared, arguments: &Arguments) -> Result<Value> {
 
 fn integrals_from(curve: &Shared, arguments: &Arguments) -> Result<Value> {
     let (reader, from) = (&curve.reader, arguments.point(curve, 0)?);
-    let list = arguments.item(reader, 1)?;
-    let points = reader.list(&list, "points")?.iter().map(|item| reader.point(&curve.integrator.model, item));
-    let points = points.collect::<Result<Vec<_>>>()?;
-    let outputs = points.iter().map(|to| curve.output_between(&from, to)).collect::<Result<Vec<_>>>()?;
-    let integrals = curve.integrator.integrals_from(&from, &points)?;
-    Ok(outputs.iter().zip(&integrals).map(|(output, values)| output.vector(values)).collect())
+    let (list, integrator) = (arguments.item(reader, 1)?, &curve.integrator);
+    let items = reader.list(&list, "points")?;
+    let threads = integrator.options.threads_for(items.len());
+    let _team = Team::gather(threads);
+    // Errors pass as results, so that the first bad point is the one reported.
+    let read = |item| {
+        let to = reader.point(&integrator.model, item)?;
+        curve.output_between(&from, &to).map(|output| (to, output))
+    };
+    let points =
+        parallel_map(threads, items, |item| Ok(read(item)))?.into_iter().collect::<Result<Vec<_>>>()?;
+    integrator.prepare(points.iter().map(|(to, _)| to).chain([&from]))?;
+    let integrals = parallel_map(threads, &points, |(to, output)| {
+        Ok(output.vector(&integrator.integrals(&Divisor::between(&from, to))?))
+    });
+    integrals.map(Value::List)
 }

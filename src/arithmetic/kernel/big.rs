@@ -5,7 +5,8 @@ use std::ops::Range;
 use rug::Integer;
 use rug::ops::RemRounding;
 
-use super::{Residues, Scalars, residue_of, scalar_reciprocals};
+use super::scalars::{self, Scalars};
+use super::{Residues, residue_of};
 use crate::arithmetic::word::{inverse_mod, remove_factor};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 
@@ -85,12 +86,12 @@ impl Residues for Big {
     }
 
     fn reciprocals(&self, range: Range<u64>) -> Vec<Integer> {
-        scalar_reciprocals(self, range)
+        scalars::reciprocals(self, range)
     }
 }
 
 impl Scalars for Big {
-    fn stored_as(&self, word: u64) -> Integer {
+    fn word(&self, word: u64) -> Integer {
         Integer::from(word) % &self.modulus
     }
 
@@ -100,9 +101,5 @@ impl Scalars for Big {
 
     fn dot_words(&self, words: &[u64], a: &[Integer]) -> Integer {
         words.iter().zip(a).fold(Integer::new(), |sum, (&word, a)| sum + a * word) % &self.modulus
-    }
-
-    fn inverse(&self, a: &Integer) -> Integer {
-        a.invert_ref(&self.modulus).expect("a unit").into()
     }
 }

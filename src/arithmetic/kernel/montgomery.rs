@@ -8,8 +8,8 @@ use std::ops::Range;
 use rug::Integer;
 use rug::integer::Order;
 
-use super::{Residues, Scalars, residue_of, scalar_reciprocals};
-use crate::arithmetic::word::inverse_mod_power;
+use super::scalars::{self, Scalars};
+use super::{Residues, residue_of, word_residue_of};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 
 /// The modulus m is below R/2^SPARE_BITS, so a sum of `TERMS` products is below m·R and needs one reduction.
@@ -85,7 +85,7 @@ impl<const N: usize> Montgomery<N> {
     }
 
     #[inline(always)]
-    fn sum(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+    fn add(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         let (mut sum, mut carry) = ([0; N], false);
         for i in 0..N {
             (sum[i], carry) = a[i].carrying_add(b[i], carry);
@@ -117,40 +117,53 @@ impl<const N: usize> Montgomery<N> {
     }
 
     #[inline(always)]
-    fn short_dot<T>(&self, a: &[T], b: &[T], part: impl Fn(&T) -> &[u64; N]) -> [u64; N] {
-        let mut columns = [[Column::default(); N]; 2];
-        for (a, b) in a.iter().zip(b) {
-            let (a, b) = (part(a), part(b));
-            for i in 0..N {
-                for j in 0..N {
-                    columns.as_flattened_mut()[i + j].add_product(a[i], b[j]);
+    fn short_dots<const L: usize>(&self, a: &[[[u64; N]; L]], b: &[[[u64; N]; L]]) -> [[u64; N]; L] {
+        let mut results = [[0; N]; L];
+        // One-word lanes share a loop. Longer ones would run out of registers.
+        let together = if N == 1 { L } else { 1 };
+        for first in (0..L).step_by(together) {
+            let mut columns = [[[Column::default(); N]; 2]; L];
+            for (a, b) in a.iter().zip(b) {
+                for lane in first..first + together {
+                    for i in 0..N {
+                        for j in 0..N {
+                            columns[lane - first].as_flattened_mut()[i + j]
+                                .add_product(a[lane][i], b[lane][j]);
+                        }
+                    }
                 }
             }
+            for lane in first..first + together {
+                results[lane] = self.reduce_columns(
+                    #[inline(always)]
+                    |k, sum| {
+                        let column = columns[lane - first].as_flattened()[k];
+                        let (low, carry) = sum.0.overflowing_add(column.0);
+                        *sum = Column(low, sum.1 + column.1 + u64::from(carry));
+                    },
+                );
+            }
         }
-        self.reduce_columns(
-            #[inline(always)]
-            |k, sum| {
-                let column = columns.as_flattened()[k];
-                let (low, carry) = sum.0.overflowing_add(column.0);
-                *sum = Column(low, sum.1 + column.1 + u64::from(carry));
-            },
-        )
+        results
     }
 
-    /// The dot product of one part of each item.
+    /// The dot products in L lanes.
     #[inline(always)]
-    pub(super) fn dot_by<T>(&self, a: &[T], b: &[T], part: impl Fn(&T) -> &[u64; N] + Copy) -> [u64; N] {
-        if a.len() <= self.terms { self.short_dot(a, b, part) } else { self.long_dot(a, b, part) }
+    pub(super) fn dots<const L: usize>(&self, a: &[[[u64; N]; L]], b: &[[[u64; N]; L]]) -> [[u64; N]; L] {
+        if a.len() <= self.terms { self.short_dots(a, b) } else { self.long_dots(a, b) }
     }
 
     #[inline(never)]
-    fn long_dot<T>(&self, a: &[T], b: &[T], part: impl Fn(&T) -> &[u64; N] + Copy) -> [u64; N] {
-        let chunks = a.chunks(self.terms).zip(b.chunks(self.terms));
-        chunks.fold([0; N], |sum, (a, b)| self.sum(&sum, &self.short_dot(a, b, part)))
+    fn long_dots<const L: usize>(&self, a: &[[[u64; N]; L]], b: &[[[u64; N]; L]]) -> [[u64; N]; L] {
+        let mut sums = [[0; N]; L];
+        for (a, b) in a.chunks(self.terms).zip(b.chunks(self.terms)) {
+            self.add_lazily(&mut sums, &self.short_dots(a, b));
+        }
+        sums
     }
 
     fn value(&self, a: &[u64; N]) -> [u64; N] {
-        self.mul(a, &self.stored_as(1))
+        self.mul(a, &self.word(1))
     }
 
     /// The integer with these limbs, if it is certain to fit in 126 bits.
@@ -179,13 +192,10 @@ impl<const N: usize> Residues for Montgomery<N> {
     }
 
     fn pack<'a>(&self, lane: &dyn Fn(usize) -> &'a Num) -> [u64; N] {
-        if let Num::Padic(ball) = lane(0).truncate(self.qp.p, self.qp.digits)
-            && ball.valuation() >= 0
-            && let Some(value) = ball.word_over(0)
-        {
-            return self.widen(value);
+        match word_residue_of(lane(0), self.qp) {
+            Some(value) => self.widen(value),
+            None => self.mul(&to_limbs(&residue_of(lane(0), self.qp)), &self.r_squared),
         }
-        self.mul(&to_limbs(&residue_of(lane(0), self.qp)), &self.r_squared)
     }
 
     fn unpack(&self, a: &[u64; N], _lane: usize, precision: i64) -> Num {
@@ -199,13 +209,13 @@ impl<const N: usize> Residues for Montgomery<N> {
     #[inline(always)]
     fn add_lazily(&self, a: &mut [[u64; N]], b: &[[u64; N]]) {
         for (a, b) in a.iter_mut().zip(b) {
-            *a = self.sum(a, b);
+            *a = self.add(a, b);
         }
     }
 
     #[inline(always)]
     fn dot(&self, a: &[[u64; N]], b: &[[u64; N]]) -> [u64; N] {
-        self.dot_by(a, b, |residue| residue)
+        self.dots::<1>(a.as_chunks().0, b.as_chunks().0)[0]
     }
 
     #[inline(always)]
@@ -233,13 +243,13 @@ impl<const N: usize> Residues for Montgomery<N> {
     }
 
     fn reciprocals(&self, range: Range<u64>) -> Vec<[u64; N]> {
-        scalar_reciprocals(self, range)
+        scalars::reciprocals(self, range)
     }
 }
 
 impl<const N: usize> Scalars for Montgomery<N> {
     #[inline(always)]
-    fn stored_as(&self, word: u64) -> [u64; N] {
+    fn word(&self, word: u64) -> [u64; N] {
         let word = if N == 1 && word >= self.modulus[0] { word % self.modulus[0] } else { word };
         std::array::from_fn(|i| if i == 0 { word } else { 0 })
     }
@@ -260,14 +270,5 @@ impl<const N: usize> Scalars for Montgomery<N> {
                 }
             },
         )
-    }
-
-    fn inverse(&self, a: &[u64; N]) -> [u64; N] {
-        let (limbs, Qp { p, digits }) = (self.value(a), self.qp);
-        if let (Some(value), Some(modulus)) = (self.narrow(&limbs), self.narrow(&self.modulus)) {
-            return self.widen(inverse_mod_power(value, p, digits as u32, modulus));
-        }
-        let inverse = Integer::from_digits(&limbs, Order::Lsf).invert(&prime_power(p, digits as u32));
-        self.mul(&to_limbs(&inverse.expect("a unit")), &self.r_squared)
     }
 }

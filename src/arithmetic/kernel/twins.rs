@@ -12,6 +12,7 @@ pub(crate) struct Twins<const N: usize>(pub Montgomery<N>);
 impl<const N: usize> Residues for Twins<N> {
     type Element = [[u64; N]; 2];
     type Factor = [u64; N];
+    const LANES: usize = 2;
 
     fn modulus(&self) -> Qp {
         self.0.modulus()
@@ -37,7 +38,7 @@ impl<const N: usize> Residues for Twins<N> {
 
     #[inline(always)]
     fn dot(&self, a: &[Self::Element], b: &[Self::Element]) -> Self::Element {
-        [self.0.dot_by(a, b, |pair| &pair[0]), self.0.dot_by(a, b, |pair| &pair[1])]
+        self.0.dots(a, b)
     }
 
     #[inline(always)]

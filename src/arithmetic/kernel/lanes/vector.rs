@@ -1,4 +1,4 @@
-//! The vector instructions that [`super::lanes`] is written on.
+//! The vector instructions that the kernel is written on.
 
 use std::arch::x86_64::*;
 
@@ -22,6 +22,16 @@ pub(crate) trait Vector: Copy + Send + Sync {
     unsafe fn add_low(self, a: Self, b: Self) -> Self;
     /// self plus the rest of a·b, divided by 2^BITS.
     unsafe fn add_high(self, a: Self, b: Self) -> Self;
+
+    /// Lane i is lane `sources[i]` of self, other.
+    #[inline(always)]
+    unsafe fn select(mut self, other: Self, sources: Self) -> Self {
+        let both = [self, other];
+        for (word, &source) in self.words_mut().iter_mut().zip(sources.words()) {
+            *word = both[source as usize / Self::LANES].words()[source as usize % Self::LANES];
+        }
+        self
+    }
 
     fn words(&self) -> &[u64] {
         // SAFETY: a vector is `LANES` plain words.
@@ -62,6 +72,7 @@ impl Vector for __m512i {
         carry(self) = _mm512_srli_epi64::<52>(self);
         add_low(self, a: Self, b: Self) = _mm512_madd52lo_epu64(self, a, b);
         add_high(self, a: Self, b: Self) = _mm512_madd52hi_epu64(self, a, b);
+        select(self, other: Self, sources: Self) = _mm512_permutex2var_epi64(self, sources, other);
     }
 }
 
