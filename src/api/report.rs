@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use rug::Integer;
+
 use super::Value;
 use super::output::{self, Output};
 use crate::applications::chabauty::{Outcome, Verdict, Zero};
@@ -89,23 +91,37 @@ impl<'a> Listing<'a> {
     }
 }
 
+/// What the sieve needs of the generators, in a form that the known points do not refute.
+///
+/// It needs of each rational P a multiple of P − ιP, prime to `primes`, in their span. That follows from an index
+/// prime to them, but at 2 such an index is too much to ask: in odd degree P − ιP is twice P − ∞.
+fn index_assumption(integrator: &Integrator, outcome: &Outcome, primes: &[Integer]) -> Result<String> {
+    let found =
+        outcome.found.iter().map(|point| output::point(integrator, point)).collect::<Result<Vec<_>>>()?;
+    let halved = !found.is_empty() && !integrator.model.is_even();
+    let group = match found.is_empty() {
+        true if outcome.doubled => "the generators, with those that have halves at infinity doubled,".into(),
+        true => "the generators".into(),
+        false => format!("the P - {} for P in {}", if halved { "oo" } else { "iota(P)" }, list(found)),
+    };
+    let (two, odd): (Vec<_>, Vec<_>) = primes.iter().partition(|&prime| *prime == 2 && !halved);
+    let mut text = format!("modulo torsion, {group} span a subgroup");
+    if !odd.is_empty() {
+        text += &format!(" of index prime to {}", list(odd));
+    }
+    if !two.is_empty() {
+        text += " that holds an odd multiple of Q - iota(Q) for each rational point Q";
+    }
+    Ok(text)
+}
+
 fn assumptions(integrator: &Integrator, outcome: &Outcome) -> Result<Vec<String>> {
     let mut assumptions = vec![format!("J(Q) has rank {}", outcome.rank)];
     if outcome.redundant {
         assumptions[0] += ", which is the rank of the generators' logarithms to the working precision";
     }
     if let Some(sieve) = outcome.sieve.as_ref().filter(|sieve| !sieve.saturated_at.is_empty()) {
-        let found =
-            outcome.found.iter().map(|point| output::point(integrator, point)).collect::<Result<Vec<_>>>()?;
-        let group = if found.is_empty() {
-            "the generators".into()
-        } else {
-            format!("the P - iota(P) for P in {}", list(found))
-        };
-        assumptions.push(format!(
-            "modulo torsion, {group} span a subgroup of index prime to {}",
-            list(&sieve.saturated_at)
-        ));
+        assumptions.push(index_assumption(integrator, outcome, &sieve.saturated_at)?);
     }
     Ok(assumptions)
 }

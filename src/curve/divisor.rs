@@ -71,6 +71,11 @@ impl Divisor {
             .sum()
     }
 
+    /// Whether some multiplicity is not an integer, so that only twice the divisor is in the Jacobian.
+    pub fn has_halves(&self) -> bool {
+        self.terms.iter().any(|term| term.multiplicity.rational().is_some_and(|n| !n.is_integer()))
+    }
+
     /// Whether the divisor is exact and each term is defined over Q.
     pub fn is_rational(&self) -> bool {
         let over_rationals = |term: &Term| {

@@ -32,6 +32,10 @@ impl Point {
         self.x.iter().chain((!self.y.is_exact() && !named()).then_some(&self.y))
     }
 
+    pub fn is_rational(&self) -> bool {
+        self.numbers().all(|c| c.rational().is_some())
+    }
+
     pub fn is_exact(&self) -> bool {
         self.numbers().all(Num::is_exact)
     }

@@ -15,6 +15,17 @@ test("leftover zeros are kept, and ruled out by the sieve", 1, i ->
   check(#R[1] == 7 && #R[2] == 2 && R[4] == 1 && #R[6] == 2, R[5]);
   foreach (R[2], P, agree(P[2]^2, subst(f, x, P[1]), 7, 8)));
 
+test("the sieve assumes no odd index of doubled classes", 1, i ->
+  my(f = x^5 - 2*x^4 + x^3 - 3*x^2 - x + 1, R = colemanrationalpoints(f, , 1));
+  check(R[4] && R[6][2] == "modulo torsion, the P - oo for P in [0, 1] span a subgroup of index prime to 2, 3, 11", R[5]);
+  R = colemanchabauty(colemaninit(f, 3, 10), [minus([0, 1], [0, -1])]);
+  check(R[4] && #strsplit(R[6][2], "prime to 3, 11 that holds an odd multiple of Q - iota(Q)") == 2, R[5]));
+
+test("half of a class is doubled, and sieves as its double does", 1, i ->
+  my(C = colemaninit(x^6 + 2*x^5 - 3*x^3 + x^2 - x + 1, 7, 6), half = colemanchabauty(C, [[x, 1]]), whole = colemanchabauty(C, [[[2, [x, 1]]]]));
+  check(#select(z -> z[4] == "irrational by the sieve", half[8]) == 6 && half[8] === whole[8], half[5]);
+  check(#strsplit(half[6][2], "doubled") == 2 && #strsplit(whole[6][2], "doubled") == 1, half[5]));
+
 test("Leprevost's point has order 29", 2, i ->
   my(R = colemantorsion(colemaninit(LEPREVOST, [11, 3][i], 6), , 1));
   foreach ([[-1, 1], [0, 1/4]], P, check(R[2][select(Q -> Q === P, R[1], 1)[1]] == 29, R[4])));

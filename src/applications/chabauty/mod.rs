@@ -73,6 +73,8 @@ pub(crate) struct Outcome {
     pub rank: usize,
     /// The generators found by search, if any were.
     pub found: Vec<Point>,
+    /// Whether some generators were halves of classes, and were doubled.
+    pub doubled: bool,
     /// Whether some generators were taken to depend on the others, on p-adic evidence.
     pub redundant: bool,
     pub digits: i64,
@@ -145,6 +147,13 @@ fn solve(
     unreachable!("the attempts are bounded")
 }
 
+fn check_base(base: Option<&Point>) -> Result<()> {
+    if !base.is_none_or(Point::is_rational) {
+        fail!(Field, "the base point must be rational and exact");
+    }
+    Ok(())
+}
+
 pub(crate) fn chabauty(integrator: &Integrator, mut problem: Problem) -> Result<Outcome> {
     let (model, g) = (&integrator.model, integrator.model.genus());
     if !model.is_over_rationals() || !problem.generators.iter().all(Divisor::is_rational) {
@@ -153,9 +162,7 @@ pub(crate) fn chabauty(integrator: &Integrator, mut problem: Problem) -> Result<
             "this needs a curve over Q and exact divisors over Q; give conjugate points as a Mumford pair"
         );
     }
-    if problem.base.as_ref().is_some_and(|base| !base.numbers().all(|c| c.rational().is_some())) {
-        fail!(Field, "the base point must be rational and exact");
-    }
+    check_base(problem.base.as_ref())?;
     if let Some(rank) = problem.rank.filter(|&rank| rank >= g) {
         fail!(
             Rank,
@@ -167,13 +174,20 @@ pub(crate) fn chabauty(integrator: &Integrator, mut problem: Problem) -> Result<
         found = search::generators(integrator, rank)?;
         problem.generators = found.iter().map(|point| Divisor::between(&point.opposite(), point)).collect();
     }
+    let mut doubled = false;
+    for term in
+        problem.generators.iter_mut().filter(|divisor| divisor.has_halves()).flat_map(|x| &mut x.terms)
+    {
+        term.multiplicity *= Num::Int(2);
+        doubled = true;
+    }
     let given = problem.generators.iter().flat_map(|divisor| &divisor.terms).map(|term| term.point.clone());
     let mut known: Vec<Point> = given
         .chain(problem.base.clone())
         .chain([model.lift(None)?])
         .flat_map(|point| [point.opposite(), point])
         .collect();
-    known.retain(|point| point.numbers().all(|c| c.rational().is_some()));
+    known.retain(Point::is_rational);
 
     if problem.examine {
         known.extend(
@@ -203,6 +217,7 @@ pub(crate) fn chabauty(integrator: &Integrator, mut problem: Problem) -> Result<
         differentials: annihilator.differentials,
         rank,
         found,
+        doubled,
         redundant,
         digits,
         sieve,
@@ -216,9 +231,7 @@ pub(crate) fn torsion_packet(integrator: &Integrator, base: Option<Point>) -> Re
     if !model.field.tower.is_empty() || !model.is_over_rationals() {
         fail!(Field, "torsion packets need a curve with exact coefficients in Q");
     }
-    if base.as_ref().is_some_and(|base| !base.numbers().all(|c| c.rational().is_some())) {
-        fail!(Field, "the base point must be rational and exact");
-    }
+    check_base(base.as_ref())?;
     let known: Vec<_> = base
         .iter()
         .cloned()
@@ -235,6 +248,7 @@ pub(crate) fn torsion_packet(integrator: &Integrator, base: Option<Point>) -> Re
         differentials: annihilator.differentials,
         rank: 0,
         found: Vec::new(),
+        doubled: false,
         redundant: false,
         digits,
         sieve: None,

@@ -1,8 +1,8 @@
 //! The Mordell–Weil sieve.
 //!
-//! For a rational point z, some multiple m·(z − ιz) is Σ bᵢDᵢ up to torsion, where m is the index of the group of
-//! the generators Dᵢ. If m is prime to a modulus M, then a = b/m is defined modulo M. At each good prime q, a
-//! multiple ψ of the reduction map kills torsion and leaves only the primes of M, and Σ aᵢψ(Dᵢ) must be ψ(w − ιw)
+//! We assume of each rational point z that some m·(z − ιz), with m prime to a modulus M, is Σ bᵢDᵢ up to torsion. That
+//! holds if the group of the generators Dᵢ has index prime to M. Then a = b/m is defined modulo M. At each good prime
+//! q, a multiple ψ of the reduction map kills torsion and leaves only the primes of M, and Σ aᵢψ(Dᵢ) must be ψ(w − ιw)
 //! for a point w over F_q; at p, for the point of z's disc. A zero with no a left is not rational.
 
 use std::collections::{BTreeMap, HashSet};
@@ -29,7 +29,7 @@ const LARGEST_GROWTH: u64 = 100;
 pub(crate) struct Sieve {
     /// The primes whose reductions were used.
     pub primes: Vec<u64>,
-    /// The index of the generators' group, modulo torsion, is assumed prime to these.
+    /// The primes of M.
     pub saturated_at: Vec<Integer>,
 }
 
