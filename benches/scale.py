@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 QUINTIC = "x^5 + 3*x^4 - x^2 - 3*x + 1"  # both pass through (0, 1) and (1, 1)
@@ -18,7 +19,10 @@ SEPTIC = "x^7 - 2*x^5 + 3*x^4 + x^2 - 3*x + 1"
 MATRIX = "colemanfrobenius(C)"
 INTEGRALS = "colemanintegrals(C, [0, 1], [1, 1])"
 ONE_INTEGRAL = "colemanintegrals(C, oo, [0, 1])"
+ALL_DISCS = "colemanintegralsfrom(C, oo, D)"
 LEAST_SECONDS = 0.25
+ROUNDS = 7
+LONGEST_RACE_SECONDS = 20
 
 sage = importlib.import_module("passagemath_schemes")
 hypellfrob = importlib.import_module("sage.schemes.hyperelliptic_curves.hypellfrob").hypellfrob
@@ -44,6 +48,16 @@ def ours(call: str, f: str, p: int, n: int, setup: str = "", **options: object) 
     """A cold call: an option that changes with each run keeps the binding from reusing the curve."""
     pairs = "".join(f'["{name}", "{value}"], ' for name, value in ({"threads": 1} | options).items())
     return in_gp(f'C = colemaninit({f}, {p}, {n}, [{pairs}["log_branch", run]]); {call}', setup)
+
+
+def race(*contenders: Callable[[], tuple[float, float]]) -> list[tuple[float, float]]:
+    """The fastest round of each contender. They alternate, since a shared machine changes its pace."""
+    start, rounds = time.perf_counter(), 1
+    best = [contender() for contender in contenders]
+    while rounds < ROUNDS and time.perf_counter() - start < LONGEST_RACE_SECONDS:
+        best = [min(known, contender()) for known, contender in zip(best, contenders, strict=True)]
+        rounds += 1
+    return best
 
 
 def in_python(call: Callable[[], Any]) -> float:
@@ -84,37 +98,69 @@ def large_primes() -> None:
                 row(f"{g}, {p}, {n}", matrix, peer, peer / matrix, integrals, integrals / peer)
 
 
+def every_disc(p: int) -> tuple[str, int]:
+    """GP code that sets D to one point in each ordinary disc of the x-line, and how many there are."""
+    setup = f"D = colemandiscs(colemaninit({QUINTIC}, {p}, 20));"
+    setup += 'D = select(P -> type(P) == "t_VEC" && P[2] != 0, D);'
+    setup += "D = vecextract(D, 2 * [1..#D / 2])"
+    return setup, sum(pow(int(sage.ZZ["x"](QUINTIC)(x)), p // 2, p) == 1 for x in range(p))
+
+
 def all_discs() -> None:
     columns = ["one disc alone, ms", "all, ms each", "times faster", "AVX2, ms each", "portable, ms each"]
-    table("All discs of the x-line at once", "g, p, n", *columns, "gain of two threads")
+    table("All discs of the x-line at once", "g, p, n", *columns)
     for p in [101, 1009]:
-        setup = f"D = colemandiscs(colemaninit({QUINTIC}, {p}, 20));"
-        setup += 'D = select(P -> type(P) == "t_VEC" && P[2] != 0, D);'
-        setup += "D = vecextract(D, 2 * [1..#D / 2])"
-        count = sum(pow(int(sage.ZZ["x"](QUINTIC)(x)), p // 2, p) == 1 for x in range(p))
-        variants: list[dict[str, object]] = [{}, {"kernel": "avx2"}, {"kernel": "portable"}, {"threads": 2}]
-        each = [
-            ours("colemanintegralsfrom(C, oo, D)", QUINTIC, p, 10, setup, **v)[0] / count for v in variants
-        ]
-        alone = ours(ONE_INTEGRAL, QUINTIC, p, 10)[0]
-        row(f"2, {p}, 10", alone, each[0], alone / each[0], each[1], each[2], each[0] / each[3])
+        setup, count = every_disc(p)
+        kernels = ["auto", "avx2", "portable"]
+        alone, *together = race(
+            partial(ours, ONE_INTEGRAL, QUINTIC, p, 10),
+            *[partial(ours, ALL_DISCS, QUINTIC, p, 10, setup, kernel=kernel) for kernel in kernels],
+        )
+        each = [milliseconds / count for milliseconds, _ in together]
+        row(f"2, {p}, 10", alone[0], each[0], alone[0] / each[0], each[1], each[2])
 
 
-def growth() -> None:
-    table("Growth, for cold integrals", "g, p, n", "options", "ms", "peak MiB of gp")
-    cases: list[tuple[int, int, int, Mapping[str, object]]] = [
-        *[(2, p, 10, {"method": "linear"}) for p in [101, 1009, 10_007, 100_003]],
-        *[(2, p, 10, {}) for p in [1009, 10_007, 100_003, 1_000_003, 10_000_019]],
-        *[(2, 7, n, {}) for n in [100, 1000]],
-        (30, 61, 10, {}),
-        *[(2, 2**30 + 3, 3, {"threads": threads}) for threads in [1, 2]],
-        (2, 2**30 + 3, 3, {"memory": "16M"}),
+def threads() -> None:
+    columns = ["one thread, ms", "two, ms", "times faster", "peak MiB, one", "peak MiB, two"]
+    table("Two threads", "work", "g, p, n", *columns)
+    cases = [("all discs", ALL_DISCS, p, 10, every_disc(p)[0]) for p in [101, 1009]]
+    for name, call in [("matrix", MATRIX), ("integrals", INTEGRALS)]:
+        cases += [(name, call, p, n, "") for p, n in [(1_000_003, 10), (2**30 + 3, 3)]]
+    for name, call, p, n, setup in cases:
+        one, two = race(*[partial(ours, call, QUINTIC, p, n, setup, threads=count) for count in [1, 2]])
+        row(name, f"2, {p}, {n}", one[0], two[0], one[0] / two[0], one[1], two[1])
+
+
+def growth_in_p() -> None:
+    columns = ["ms", "over p/10", "peak MiB", "linear, ms", "over p/10", "sqrt, ms"]
+    table("Growth in p, for cold integrals in genus 2 at n = 10", "p", *columns)
+    primes = [int(sage.next_prime(digit * 10**k)) for k in range(1, 9) for digit in [1, 3]][:-1]
+    cases = [(p, "auto") for p in primes]
+    cases += [(p, "linear") for p in primes if p < 200_000] + [
+        (p, "sqrt") for p in primes if 100 < p < 20_000
     ]
-    for g, p, n, options in cases:
+    found = race(*[partial(ours, INTEGRALS, QUINTIC, p, 10, method=method) for p, method in cases])
+    times = {case: milliseconds for case, (milliseconds, _) in zip(cases, found, strict=True)}
+    for i, p in enumerate(primes):
+        cells: list[object] = []
+        for method in ["auto", "linear"]:
+            now, before = times.get((p, method)), times.get((primes[i - 2], method)) if i >= 2 else None
+            cells += [now or "", now / before if now and before else ""]
+        row(p, *cells[:2], found[i][1], *cells[2:], times.get((p, "sqrt"), ""))
+
+
+def large_sizes() -> None:
+    table("Large sizes", "work", "g, p, n", "options", "ms", "peak MiB")
+    cases: list[tuple[str, int, int, int, Mapping[str, object]]] = [
+        *[("integrals", 2, 7, n, {}) for n in [100, 1000]],
+        ("integrals", 30, 61, 10, {}),
+        *[("matrix", 2, 2**40 + 15, 2, {"threads": 2, "memory": cap}) for cap in ["8G", "256M"]],
+    ]
+    for work, g, p, n, options in cases:
         f = QUINTIC if g == 2 else f"x^{2 * g + 1} + 3*x^4 - x^2 - 3*x + 1"
         note = ", ".join(f"{name} {value}" for name, value in options.items())
-        row(f"{g}, {p}, {n}", note, *ours(INTEGRALS, f, p, n, "", **options))
-    row("2, 2^40 + 15, 2", "matrix, threads 2", *ours(MATRIX, QUINTIC, 2**40 + 15, 2, threads=2))
+        call = MATRIX if work == "matrix" else INTEGRALS
+        row(work, f"{g}, {p}, {n}", note, *race(partial(ours, call, f, p, n, "", **options))[0])
 
 
 def against_sage() -> None:
@@ -162,6 +208,6 @@ def plot() -> None:
 
 
 if __name__ == "__main__":
-    for section in [all_discs, against_sage, plot, large_primes, growth]:
+    for section in [all_discs, threads, against_sage, plot, large_primes, growth_in_p, large_sizes]:
         if section.__name__ in sys.argv or len(sys.argv) == 1:
             section()

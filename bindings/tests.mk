@@ -7,10 +7,10 @@ FUZZ_SECONDS ?= 60
 FUZZ_TARGETS := text request batch
 HOST_TESTS := bindings/cli/tests bindings/magma/tests bindings/python/tests
 
-.PHONY: test-abi test-hosts test-outside test-gp-2.17 test-fuzz-seeds fuzz lint-hosts bench-batch bench-scale
+.PHONY: test-abi test-hosts test-outside test-gp-2.17 test-fuzz-seeds fuzz lint-hosts bench-batch bench-products bench-scale
 test: test-abi test-fuzz-seeds test-outside test-gp-2.17
 lint: lint-hosts
-bench: bench-batch bench-scale
+bench: bench-batch bench-products bench-scale
 
 $(VENV)/ready: .ci/requirements.txt
 	python3 -m venv $(VENV)
@@ -53,6 +53,11 @@ lint-hosts: $(VENV)/ready
 
 bench-batch:
 	$(CARGO) bench --locked -p coleman -p coleman-cli --bench batch
+
+# Sage's FLINT is built without its vector code. For FLINT at its best, name a copy built for this processor.
+FLINT_LIBRARY ?= $(firstword $(wildcard $(CURDIR)/$(VENV)/lib/*/site-packages/passagemath_flint.libs/libflint*))
+bench-products: $(VENV)/ready
+	FLINT_LIBRARY="$(FLINT_LIBRARY)" $(CARGO) bench --locked --bench products
 
 bench-scale: gp $(VENV)/ready
 	$(VENV)/bin/python benches/scale.py
