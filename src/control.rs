@@ -77,6 +77,9 @@ impl TaskScope {
 
 impl Drop for TaskScope {
     fn drop(&mut self) {
-        STOP.set(None);
+        // A panic stops the other tasks, as an error does.
+        if let Some(stop) = STOP.take().filter(|_| std::thread::panicking()) {
+            stop.store(true, Relaxed);
+        }
     }
 }

@@ -16,6 +16,8 @@ pub(crate) const NESTING: usize = 64;
 pub(crate) const NUMBER_BITS: u64 = 1 << 23;
 /// The largest p for work that is linear in p: more would take days.
 pub(crate) const LINEAR_PRIME: u64 = 1 << 36;
+/// The most giant steps in half a block. Only a small memory cap at a huge prime would need more.
+pub(crate) const GIANT_STEPS: u64 = 1 << 40;
 /// The largest residue field whose discs may be listed.
 pub(crate) const LISTED_RESIDUES: u64 = 1 << 22;
 

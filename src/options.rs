@@ -16,7 +16,7 @@ pub(crate) enum Method {
     SquareRoot,
 }
 
-/// The instructions that run many discs at once.
+/// The instructions of the trace engine's long loops.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kernel {
     Auto,

@@ -37,7 +37,7 @@ fn start_workers(count: usize) -> Option<ThreadPool> {
 
 /// Keeps one set of workers for all the [`parallel_map`]s that this thread makes while it lives.
 ///
-/// No team outlives a call of the library, so a forked child never inherits dead workers.
+/// No team outlives a call of the library, so a forked child never counts on dead workers.
 pub(crate) struct Team {
     pool: Option<Rc<ThreadPool>>,
 }
@@ -135,13 +135,12 @@ fn share_work(threads: usize, work: &(dyn Fn(usize) -> Result<bool> + Sync)) -> 
         while work(0)? {}
         return Ok(());
     };
-    let (stop, failure) = (Arc::new(AtomicBool::new(false)), OnceLock::new());
+    let (stop, failure) = (&Arc::new(AtomicBool::new(false)), OnceLock::new());
     let record = |error| {
         _ = failure.set(error);
         stop.store(true, Relaxed);
     };
     let member = |number: usize| {
-        let _scope = TaskScope::enter(&stop);
         while !stop.load(Relaxed) && work(number).map_err(record) == Ok(true) {}
     };
     pool.in_place_scope(|scope| {
@@ -151,10 +150,13 @@ fn share_work(threads: usize, work: &(dyn Fn(usize) -> Result<bool> + Sync)) -> 
             (1..).zip(std::iter::repeat_n(busy, pool.current_num_threads().min(threads - 1)))
         {
             scope.spawn(move |_| {
+                let _scope = TaskScope::enter(stop);
                 member(number);
                 drop(busy);
             });
         }
+        // The scope lasts through the wait, in which the progress callback may call the library.
+        let _scope = TaskScope::enter(stop);
         member(0);
         let start = Instant::now();
         while workers.try_recv() == Err(mpsc::TryRecvError::Empty) && start.elapsed() < STAY_AWAKE {
@@ -194,11 +196,17 @@ mod tests {
             if index == 2 {
                 return Err(Error::new(ErrorKind::Pole, "the cause"));
             }
-            loop {
-                checkpoint()?;
-                std::thread::yield_now();
-            }
+            std::iter::repeat_with(checkpoint).collect()
         };
         assert_eq!(parallel_map(3, 0..50, task).unwrap_err().kind(), ErrorKind::Pole);
+    }
+
+    #[test]
+    fn a_panic_stops_the_other_tasks() {
+        let task = |index: usize| -> Result<()> {
+            assert_ne!(index, 1, "the panic under test");
+            std::iter::repeat_with(checkpoint).collect()
+        };
+        assert!(std::panic::catch_unwind(|| parallel_map(2, 0..50, task)).is_err());
     }
 }

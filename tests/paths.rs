@@ -85,7 +85,8 @@ fn a_low_memory_cap_shortens_the_giant_step() {
 
 #[test]
 fn a_low_memory_cap_takes_a_route_that_needs_less() {
-    assert_all_agree(&[(1009, 30), (1009, 20)], 9, &[&[], &[("memory", "400K")]]);
+    let cap = ("memory", "400K");
+    assert_all_agree(&[(1009, 30), (1009, 20), (1_048_583, 4)], 9, &[&[], &[cap], &[cap, ("threads", "16")]]);
 }
 
 #[test]
@@ -110,10 +111,12 @@ fn threads_report_the_first_bad_point() {
 }
 
 #[test]
-fn indices_past_a_word_are_refused() {
-    let error =
-        curve(&"x^3 - x + 1".into(), (1 << 59) - 55, 20, &[]).unwrap().call("frobenius", &[]).unwrap_err();
-    assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("fewer digits"), "{error}");
+fn hopeless_work_at_a_huge_prime_is_refused() {
+    for (n, memory, remedy) in [(20, "8G", "fewer digits"), (1, "1M", "raise the option memory")] {
+        let subject = curve(&"x^3 - x + 1".into(), (1 << 59) - 55, n, &[("memory", memory)]).unwrap();
+        let error = subject.call("frobenius", &[]).unwrap_err();
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains(remedy), "{error}");
+    }
 }
 
 #[test]

@@ -91,7 +91,7 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// What the sieve needs of the generators, in a form that the known points do not refute.
+/// What the sieve needs of the generators.
 ///
 /// It needs of each rational P a multiple of P − ιP, prime to `primes`, in their span. That follows from an index
 /// prime to them, but at 2 such an index is too much to ask: in odd degree P − ιP is twice P − ∞.
@@ -105,14 +105,15 @@ fn index_assumption(integrator: &Integrator, outcome: &Outcome, primes: &[Intege
         false => format!("the P - {} for P in {}", if halved { "oo" } else { "iota(P)" }, list(found)),
     };
     let (two, odd): (Vec<_>, Vec<_>) = primes.iter().partition(|&prime| *prime == 2 && !halved);
-    let mut text = format!("modulo torsion, {group} span a subgroup");
-    if !odd.is_empty() {
-        text += &format!(" of index prime to {}", list(odd));
-    }
-    if !two.is_empty() {
-        text += " that holds an odd multiple of Q - iota(Q) for each rational point Q";
-    }
-    Ok(text)
+    let index = format!("index prime to {}", list(&odd));
+    let multiples = "an odd multiple of Q - iota(Q) for each rational point Q";
+    Ok(match (odd.is_empty(), two.is_empty()) {
+        (_, true) => format!("modulo torsion, {group} span a subgroup of {index}"),
+        (true, false) => format!("modulo torsion, {group} span a subgroup that contains {multiples}"),
+        (false, false) => {
+            format!("modulo torsion, {group} span a subgroup of {index}, and it contains {multiples}")
+        }
+    })
 }
 
 fn assumptions(integrator: &Integrator, outcome: &Outcome) -> Result<Vec<String>> {

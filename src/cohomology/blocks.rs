@@ -109,8 +109,12 @@ impl<'a, R: Residues> Blocks<'a, R> {
                     }
                 },
             );
-            if steps == self.half() {
-                progress((j - nodes.start) as u64 * steps + end, (nodes.end - nodes.start) as u64 * steps)?;
+            match steps == self.half() {
+                true => progress(
+                    (j - nodes.start) as u64 * steps + end,
+                    (nodes.end - nodes.start) as u64 * steps,
+                )?,
+                false => checkpoint()?,
             }
         }
         columns.chunks_mut(d).for_each(|column| column.rotate_left(oldest));

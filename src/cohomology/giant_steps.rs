@@ -41,7 +41,7 @@ struct GiantSteps<'a, R: Transforms> {
 /// The [`Blocks::impulses`] of half a block for each of the [`nodes`], for one curve.
 pub(super) fn halves<R: Transforms>(blocks: &Blocks<R>, options: &Options) -> Result<Vec<Square<R>>> {
     let (ring, d) = (blocks.ring, blocks.d);
-    let layout = Layout::choose(ring.modulus(), d, R::LANES, options)?;
+    let layout = Layout::choose(ring, d, options)?;
     let _team = Team::gather(layout.threads);
     let identity =
         |entry: usize| if entry.is_multiple_of(d + 1) || entry == d * d { ring.one() } else { ring.zero() };

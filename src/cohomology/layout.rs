@@ -1,9 +1,11 @@
 //! The sizes with which the square-root method takes the least time, within the memory cap.
 
 use super::blocks::nodes;
+use crate::arithmetic::kernel::Residues;
 use crate::arithmetic::kernel::convolution::{LONGEST, prime_count};
-use crate::arithmetic::{Qp, prime_power};
-use crate::error::Result;
+use crate::arithmetic::prime_power;
+use crate::error::{Result, fail};
+use crate::limits::GIANT_STEPS;
 use crate::options::Options;
 
 /// Shorter giant steps could start at points that meet, modulo p, those of the table.
@@ -50,8 +52,12 @@ struct Problem {
 }
 
 impl Layout {
-    pub fn choose(qp: Qp, d: usize, lanes: usize, options: &Options) -> Result<Layout> {
+    pub fn choose<R: Residues>(ring: &R, d: usize, options: &Options) -> Result<Layout> {
+        let (qp, lanes) = (ring.modulus(), R::LANES);
         let bits = prime_power(qp.p, qp.digits as u32).significant_bits();
+        // An element that owns memory is one of GMP's integers, with its limbs and their allocation.
+        let owned = if std::mem::needs_drop::<R::Element>() { bits as usize / 8 + 32 } else { 0 };
+        let residue_bytes = size_of::<R::Element>() / lanes + owned;
         let problem = Problem {
             p: qp.p,
             d,
@@ -59,7 +65,7 @@ impl Layout {
             nodes: nodes(qp.digits).count(),
             threads: options.threads.min(d * d + 1),
             memory: options.available_memory(),
-            residue_bytes: f64::from(8 * (bits + 9).div_ceil(52).max(2) + if bits > 380 { 32 } else { 0 }),
+            residue_bytes: residue_bytes as f64,
             remainder_bytes: 8.0 * prime_count(bits, 1 << LONGEST) as f64,
         };
         let smallest = problem.layout(LEAST_STEP, 1);
@@ -73,7 +79,16 @@ impl Layout {
         let layouts = steps.flat_map(|s| [1, 2].map(|stretch| problem.layout(s, stretch)));
         let timed =
             layouts.filter(|layout| problem.bytes(layout) <= problem.memory).map(|x| (problem.time(&x), x));
-        Ok(timed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(smallest, |best| best.1))
+        let best = timed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(smallest, |best| best.1);
+        if best.giants as u64 > GIANT_STEPS {
+            fail!(
+                Limit,
+                "at p = {} the memory cap leaves more than the limit of 2^40 giant steps; raise the option memory \
+                 (COLEMAN_MEMORY) and any ulimit",
+                qp.p
+            );
+        }
+        Ok(best)
     }
 
     /// The threads for the table of a giant step of this length.

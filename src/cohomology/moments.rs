@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::blocks::{Blocks, nodes};
+use super::blocks::{Blocks, Square, nodes};
 use super::giant_steps;
 use super::recurrence::{Recurrence, known_digits};
 use super::strategy::{Route, Sharing, Strategy, Work};
@@ -97,8 +97,9 @@ impl Plan<'_> {
             );
         }
 
-        let Sharing { across, within, .. } = strategy.sharing(curves.len(), self.options.threads);
-        self.options.reserve(self.work(curves).bytes(&strategy, across), "the trace method")?;
+        let work = self.work(curves);
+        let Sharing { across, within, .. } = work.sharing(&strategy, self.options);
+        self.options.reserve(work.bytes(&strategy, across), "the trace method")?;
         let memory = match strategy.route {
             Route::SquareRoot => self.options.available_memory() as u64 / across as u64,
             _ => self.options.memory,
@@ -127,26 +128,21 @@ impl Job for Batch<'_> {
     type Output = Result<Vec<Moments>>;
 
     fn run<R: Residues>(self, ring: &R) -> Self::Output {
-        self.finish(ring, &|recurrence, known| {
-            if self.route == Route::Steps {
-                return stepped_windows(recurrence, self.plan.terms(), known);
-            }
-            let (blocks, nodes) =
-                (Blocks::new(recurrence, known), nodes(ring.modulus().digits).collect::<Vec<_>>());
-            let halves = parallel_map(self.options.threads, nodes, |j| blocks.impulses(j, blocks.half()))?;
-            Ok(Windows { windows: blocks.windows(&halves, self.plan.terms())?, head: Vec::new() })
+        if self.route == Route::Steps {
+            return self
+                .finish(ring, &|recurrence, known| stepped_windows(recurrence, self.plan.terms(), known));
+        }
+        let nodes: Vec<_> = nodes(ring.modulus().digits).collect();
+        self.by_blocks(ring, &|blocks| {
+            parallel_map(self.options.threads, &nodes, |&j| blocks.impulses(j, blocks.half()))
         })
     }
 
     fn run_with_transforms<R: Transforms>(self, ring: &R) -> Self::Output {
-        if self.route != Route::SquareRoot {
-            return self.run(ring);
+        match self.route {
+            Route::SquareRoot => self.by_blocks(ring, &|blocks| giant_steps::halves(blocks, self.options)),
+            _ => self.run(ring),
         }
-        self.finish(ring, &|recurrence, known| {
-            let blocks = Blocks::new(recurrence, known);
-            let halves = giant_steps::halves(&blocks, self.options)?;
-            Ok(Windows { windows: blocks.windows(&halves, self.plan.terms())?, head: Vec::new() })
-        })
     }
 }
 
@@ -162,6 +158,9 @@ type Found<R> = Result<Windows<<R as Residues>::Element>>;
 
 /// A route, which is given the first reciprocals.
 type Crossing<'a, R> = dyn Fn(&Recurrence<R>, &[<R as Residues>::Factor]) -> Found<R> + 'a;
+
+/// A way to the half blocks that [`Blocks::windows`] takes.
+type Halves<'a, R> = dyn Fn(&Blocks<R>) -> Result<Vec<Square<R>>> + 'a;
 
 fn stepped_windows<R: Residues>(recurrence: &Recurrence<R>, count: usize, known: &[R::Factor]) -> Found<R> {
     let (p, d) = (recurrence.ring.modulus().p, recurrence.slopes.len());
@@ -180,6 +179,13 @@ fn stepped_windows<R: Residues>(recurrence: &Recurrence<R>, count: usize, known:
 }
 
 impl Batch<'_> {
+    fn by_blocks<R: Residues>(&self, ring: &R, halves: &Halves<R>) -> Result<Vec<Moments>> {
+        self.finish(ring, &|recurrence, known| {
+            let blocks = Blocks::new(recurrence, known);
+            Ok(Windows { windows: blocks.windows(&halves(&blocks)?, self.plan.terms())?, head: Vec::new() })
+        })
+    }
+
     fn finish<R: Residues>(&self, ring: &R, windows: &Crossing<R>) -> Result<Vec<Moments>> {
         let (plan, p, d) = (self.plan, self.plan.field.p, self.curves[0].0.degree());
         let (terms, loss) = (plan.terms(), plan.loss());

@@ -54,13 +54,13 @@ impl<'a, R: Residues> Recurrence<'a, R> {
         let coefficient = |j: usize| ring.pack(&|lane| h[lane.min(h.len() - 1)].coefficient(j));
         let minus_one = ring.integer(-1);
         let Num::Padic(one) = Num::ONE.round(ring.modulus()) else { unreachable!("a ball") };
-        let step = [ring.constant(&(Num::from(one) * (n + 2) / 2))];
-        let (mut weight, mut offsets, mut slopes) = ([ring.zero()], Vec::new(), Vec::new());
+        let step = ring.constant(&(Num::from(one) * (n + 2) / 2));
+        let (mut weight, mut offsets, mut slopes) =
+            (ring.zero(), Vec::with_capacity(d), Vec::with_capacity(d));
         for j in 1..=d {
-            ring.add_lazily(&mut weight, &step);
-            ring.reduce(&mut weight[0]);
+            weight = ring.sum(&weight, &step);
             let h = coefficient(j);
-            offsets.push(ring.mul(&h, &weight[0]));
+            offsets.push(ring.mul(&h, &weight));
             slopes.push(ring.mul(&h, &minus_one));
         }
         offsets.reverse();
@@ -74,10 +74,8 @@ impl<'a, R: Residues> Recurrence<'a, R> {
 
     /// The same recurrence, for the series that starts with value·t^index.
     fn starting_with(mut self, index: u64, value: &Num) -> Self {
-        for _ in 0..index {
-            self.ring.add_lazily(&mut self.offsets, &self.slopes);
-            self.offsets.iter_mut().for_each(|weight| self.ring.reduce(weight));
-        }
+        self.offsets = self.weights(&self.ring.integer(index as i64));
+        self.offsets.iter_mut().for_each(|weight| self.ring.reduce(weight));
         Recurrence { first: (index, self.ring.constant(value)), ..self }
     }
 
@@ -88,7 +86,7 @@ impl<'a, R: Residues> Recurrence<'a, R> {
         state
     }
 
-    /// The weights at the index k, of a series that starts at index 0.
+    /// The weights at the index k, as lazy sums, of a series that starts at index 0.
     pub fn weights(&self, k: &R::Element) -> Vec<R::Element> {
         let mut weights: Vec<_> = self.slopes.iter().map(|slope| self.ring.mul(slope, k)).collect();
         self.ring.add_lazily(&mut weights, &self.offsets);

@@ -1,5 +1,7 @@
 //! The choice of a kernel, and of a way from each multiple of p to the next.
 
+use smallvec::SmallVec;
+
 use super::blocks::nodes;
 use super::layout::has_layout;
 use super::recurrence::short_multiple;
@@ -51,23 +53,6 @@ impl Strategy {
     pub fn curves_at_once(&self) -> usize {
         if self.route == Route::SquareRoot { 1 } else { self.kernel.lanes() }
     }
-
-    /// The best use of up to `threads` threads for so many curves.
-    pub fn sharing(&self, curves: usize, threads: usize) -> Sharing {
-        let runs = curves.div_ceil(self.curves_at_once());
-        // The part of a run that threads can share. Its last steps, and the whole of `Route::Steps`, are serial.
-        let shared = if self.route == Route::Steps { 0.0 } else { 0.9 };
-        let way = |across: usize, within: usize, starts: usize| {
-            let run = self.time * (1.0 - shared + shared / within as f64);
-            Sharing {
-                across,
-                within,
-                time: run * runs.div_ceil(across) as f64 + THREAD_START * starts as f64,
-            }
-        };
-        let ways = [way(1, 1, 0), way(threads.min(runs), 1, 1), way(1, threads, runs)];
-        ways.into_iter().min_by(|a, b| a.time.total_cmp(&b.time)).expect("not empty")
-    }
 }
 
 impl Work<'_> {
@@ -89,24 +74,45 @@ impl Work<'_> {
         })
     }
 
-    /// The fastest way within the memory cap. A method or vector kernel that the options name is taken wherever it
-    /// applies.
+    /// The fastest way that agrees with the options, as far as any does.
     pub fn strategy(&self, options: &Options) -> Strategy {
-        let rank = |strategy: &Strategy| {
-            let square_root = strategy.route == Route::SquareRoot;
-            let other_method =
-                options.method == if square_root { Method::Linear } else { Method::SquareRoot };
-            let sharing = strategy.sharing(self.curves, options.threads);
-            // At large p a refusal is better than linear time.
-            let too_large =
-                self.field.p >> 20 == 0 && self.bytes(strategy, sharing.across) > options.memory as f64;
-            let named = ![Kernel::Auto, Kernel::Portable].contains(&options.kernel);
-            // Past the crossover, a kernel without transforms would take far too long.
-            let other_kernel = named && !strategy.kernel.is_vector() && !square_root;
-            (other_method, too_large, other_kernel, sharing.time)
+        let with_time = |strategy| (strategy, self.sharing(&strategy, options).time);
+        let mut ways: SmallVec<[_; 12]> = self.strategies(options.kernel).map(with_time).collect();
+        let has_vector_transforms =
+            ways.iter().any(|way| way.0.kernel.is_vector() && way.0.kernel.has_transforms());
+        keep_least(&mut ways, |(strategy, _)| match strategy.route {
+            Route::SquareRoot => options.method == Method::Linear,
+            _ => options.method == Method::SquareRoot,
+        });
+        // A refusal for lack of memory is better than a wait without end.
+        let fastest = ways.iter().map(|way| way.1).fold(f64::INFINITY, f64::min);
+        ways.retain(|way| way.1 <= 100.0 * fastest);
+        keep_least(&mut ways, |(strategy, _)| self.bytes(strategy, 1).max(options.memory as f64));
+        if ![Kernel::Auto, Kernel::Portable].contains(&options.kernel) {
+            let excused = |strategy: &Strategy| strategy.route == Route::SquareRoot && !has_vector_transforms;
+            keep_least(&mut ways, |(strategy, _)| !strategy.kernel.is_vector() && !excused(strategy));
+        }
+        keep_least(&mut ways, |way| way.1);
+        ways[0].0
+    }
+
+    /// The best use of the threads that the options allow, within their memory cap.
+    pub fn sharing(&self, strategy: &Strategy, options: &Options) -> Sharing {
+        let runs = self.curves.div_ceil(strategy.curves_at_once());
+        // The part of a run that threads can share. Its last steps, and the whole of `Route::Steps`, are serial.
+        let shared = if strategy.route == Route::Steps { 0.0 } else { 0.9 };
+        let way = |across: usize, within: usize, starts: usize| {
+            let run = strategy.time * (1.0 - shared + shared / within as f64);
+            Sharing {
+                across,
+                within,
+                time: run * runs.div_ceil(across) as f64 + THREAD_START * starts as f64,
+            }
         };
-        let ranked = self.strategies(options.kernel).map(|strategy| (rank(&strategy), strategy));
-        ranked.min_by(|a, b| a.0.partial_cmp(&b.0).expect("finite")).expect("single steps always apply").1
+        let fits = |&across: &usize| self.bytes(strategy, across) <= options.memory as f64;
+        let across = (2..=options.threads.min(runs)).rfind(fits).unwrap_or(1);
+        let ways = [way(1, 1, 0), way(across, 1, 1), way(1, options.threads, runs)];
+        ways.into_iter().min_by(|a, b| a.time.total_cmp(&b.time)).expect("not empty")
     }
 
     /// The memory for so many runs at a time, apart from the tables of giant steps.
@@ -147,4 +153,10 @@ impl Work<'_> {
         };
         setup + crossing + windows * (2.0 * step + d * (dot(1.0) + 2.0 * d * degree * degree * term))
     }
+}
+
+/// Keeps the items at which a measure is least.
+fn keep_least<T, M: PartialOrd>(items: &mut SmallVec<[T; 12]>, measure: impl Fn(&T) -> M) {
+    let least = items.iter().map(&measure).reduce(|a, b| if b < a { b } else { a });
+    items.retain(|item| Some(measure(item)) == least);
 }

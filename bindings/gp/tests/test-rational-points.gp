@@ -19,7 +19,7 @@ test("the sieve assumes no odd index of doubled classes", 1, i ->
   my(f = x^5 - 2*x^4 + x^3 - 3*x^2 - x + 1, R = colemanrationalpoints(f, , 1));
   check(R[4] && R[6][2] == "modulo torsion, the P - oo for P in [0, 1] span a subgroup of index prime to 2, 3, 11", R[5]);
   R = colemanchabauty(colemaninit(f, 3, 10), [minus([0, 1], [0, -1])]);
-  check(R[4] && #strsplit(R[6][2], "prime to 3, 11 that holds an odd multiple of Q - iota(Q)") == 2, R[5]));
+  check(R[4] && #strsplit(R[6][2], "prime to 3, 11, and it contains an odd multiple of Q - iota(Q)") == 2, R[5]));
 
 test("half of a class is doubled, and sieves as its double does", 1, i ->
   my(C = colemaninit(x^6 + 2*x^5 - 3*x^3 + x^2 - x + 1, 7, 6), half = colemanchabauty(C, [[x, 1]]), whole = colemanchabauty(C, [[[2, [x, 1]]]]));

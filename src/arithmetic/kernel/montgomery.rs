@@ -12,9 +12,8 @@ use super::scalars::{self, Scalars};
 use super::{Residues, residue_of, word_residue_of};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 
-/// The modulus m is below R/2^SPARE_BITS, so a sum of `TERMS` products is below m·R and needs one reduction.
+/// The modulus m is below R/2^SPARE_BITS, so a sum of 16 products is below m·R and needs one reduction.
 pub(super) const SPARE_BITS: u32 = 4;
-const TERMS: usize = 1 << SPARE_BITS;
 
 pub(crate) struct Montgomery<const N: usize> {
     qp: Qp,
@@ -70,7 +69,7 @@ impl<const N: usize> Montgomery<N> {
             negated_inverse: word_inverse(limbs[0]).wrapping_neg(),
             p_inverse: word_inverse(qp.p),
             r_squared: to_limbs(&((Integer::from(1) << (128 * N as u32)) % &*modulus)),
-            terms: TERMS.max(1 << spare.min(12)),
+            terms: 1 << spare.min(12),
         }
     }
 

@@ -23,7 +23,7 @@ const MOST_TERMS: usize = 64;
 pub(crate) struct Lanes<V, const N: usize> {
     qp: Qp,
     modulus: [V; N],
-    /// −1/m and 1/p modulo R; R and R² modulo m.
+    /// −1/m modulo 2^BITS; 1/p modulo R; R and R² modulo m.
     negated_inverse: V,
     p_inverse: [V; N],
     one: [V; N],
