@@ -60,13 +60,10 @@ impl Job for &Factors {
             numbers.chunks(R::LANES).map(|lanes| ring.pack(&|lane| &lanes[lane])).collect::<Vec<_>>()
         });
         let primes = Primes::new(ring, length);
-        let convolution = Convolution::new(&primes, 2 * length, 1).unwrap();
-        let [mut left, mut right, mut scratch] = [(); 3].map(|()| convolution.blank());
+        let convolution = Convolution::new(&primes, 2 * length, 0..2 * length, 1).unwrap();
         let (time, product) = fastest(|| {
-            let mut product = Vec::new();
-            convolution.transform(&a, true, &mut left).unwrap();
-            convolution.transform(&b, false, &mut right).unwrap();
-            convolution.product((&left, &right), 0..2 * length, &mut scratch, &mut product).unwrap();
+            let (kernel, mut product) = ([convolution.spectrum(&a).unwrap()], Vec::new());
+            convolution.products(&b, kernel.iter()).unwrap().append(0, 2 * a.len(), &mut product);
             product
         });
         let coefficient = |k: usize| {

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
@@ -22,7 +23,7 @@ ONE_INTEGRAL = "colemanintegrals(C, oo, [0, 1])"
 ALL_DISCS = "colemanintegralsfrom(C, oo, D)"
 LEAST_SECONDS = 0.25
 ROUNDS = 7
-LONGEST_RACE_SECONDS = 20
+LONGEST_RACE_SECONDS = 60
 
 sage = importlib.import_module("passagemath_schemes")
 hypellfrob = importlib.import_module("sage.schemes.hyperelliptic_curves.hypellfrob").hypellfrob
@@ -121,14 +122,19 @@ def all_discs() -> None:
 
 
 def threads() -> None:
-    columns = ["one thread, ms", "two, ms", "times faster", "peak MiB, one", "peak MiB, two"]
+    def two_processes(work: Callable[[], tuple[float, float]]) -> tuple[float, float]:
+        with ThreadPoolExecutor(2) as pool:
+            return max(run.result() for run in [pool.submit(work), pool.submit(work)])
+
+    columns = ["one thread, ms", "two, ms", "times faster", "two processes", "peak MiB, one", "peak MiB, two"]
     table("Two threads", "work", "g, p, n", *columns)
     cases = [("all discs", ALL_DISCS, p, 10, every_disc(p)[0]) for p in [101, 1009]]
     for name, call in [("matrix", MATRIX), ("integrals", INTEGRALS)]:
         cases += [(name, call, p, n, "") for p, n in [(1_000_003, 10), (2**30 + 3, 3)]]
     for name, call, p, n, setup in cases:
-        one, two = race(*[partial(ours, call, QUINTIC, p, n, setup, threads=count) for count in [1, 2]])
-        row(name, f"2, {p}, {n}", one[0], two[0], one[0] / two[0], one[1], two[1])
+        alone, shared = (partial(ours, call, QUINTIC, p, n, setup, threads=count) for count in [1, 2])
+        one, two, both = race(alone, shared, partial(two_processes, alone))
+        row(name, f"2, {p}, {n}", one[0], two[0], one[0] / two[0], 2 * one[0] / both[0], one[1], two[1])
 
 
 def growth_in_p() -> None:

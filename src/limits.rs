@@ -43,13 +43,15 @@ fn address_space_left() -> Option<u64> {
     Some(limit.rlim_cur.saturating_sub(pages * page as u64))
 }
 
-/// Lets glibc's malloc keep up to 16 MiB that are freed, as it does once it has seen a block of half that size.
+pub(crate) const KEPT_BYTES: usize = 16 << 20;
+
+/// Lets glibc's malloc keep [`KEPT_BYTES`] that are freed, as it does once it has seen a block of half that size.
 /// Otherwise each run returns its buffers to the system and faults them in again, which also stalls other threads.
 pub(crate) fn keep_freed_memory() {
     static ONCE: std::sync::Once = std::sync::Once::new();
     ONCE.call_once(|| {
         let mut untouched = Vec::<u8>::new();
-        _ = untouched.try_reserve_exact(8 << 20);
+        _ = untouched.try_reserve_exact(KEPT_BYTES / 2);
         std::hint::black_box(untouched);
     });
 }

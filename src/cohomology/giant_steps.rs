@@ -15,7 +15,7 @@ use crate::options::Options;
 use crate::threads::{Team, parallel_map};
 
 /// Elements of each sequence that one task takes.
-const TASK: usize = 64;
+const TASK: usize = 32;
 
 /// The d² entries of a product of steps, by columns, and then its denominator Π k. A common unit changes nothing.
 type Fraction<R> = Square<R>;
@@ -160,25 +160,24 @@ impl<R: Transforms> GiantSteps<'_, R> {
         let shifter = Shifter::new(&self.primes, inputs, inputs, threads)?;
         let ahead = ring.mul(&ring.integer(n as i64), &inverse(ring, &self.spacing));
         let beyond = ring.integer((inputs * R::LANES) as i64);
-        let (weights, offsets) =
-            shifter.prepare(&table.factors, &[ring.sum(&ahead, &beyond), ahead, beyond], threads)?;
-        let join = |values: Vec<R::Element>, shifted: Vec<Vec<R::Element>>| {
-            let Ok([both, ahead, beyond]) = <[_; 3]>::try_from(shifted) else {
-                unreachable!("three offsets")
-            };
-            let joined = |mut first: Vec<R::Element>, second: Vec<R::Element>| {
-                first.extend(second.into_iter().take(elements - inputs));
-                first
-            };
-            (joined(values, beyond), joined(ahead, both))
-        };
-        let entries = parallel_map(threads, table.entries, |values| {
-            let shifted = shifter.shift(&values, &weights, &offsets)?;
-            Ok(join(values, shifted))
+        let both = ring.sum(&ahead, &beyond);
+        let (weights, offsets) = shifter.prepare(&table.factors, &[beyond, ahead, both], threads)?;
+        let entries = parallel_map(threads, table.entries, |mut earlier| {
+            let (shifted, mut later) =
+                (shifter.shift(&earlier, &weights, &offsets)?, Vec::with_capacity(elements));
+            shifted.append(0, elements - inputs, &mut earlier);
+            shifted.append(1, inputs, &mut later);
+            shifted.append(2, elements - inputs, &mut later);
+            Ok((earlier, later))
         })?;
         let (earlier, later) = entries.into_iter().unzip();
-        let factors = join(table.factors, offsets.into_iter().map(|offset| offset.factors).collect());
-        Ok([Table { entries: earlier, factors: factors.0 }, Table { entries: later, factors: factors.1 }])
+        let joined = |first: &[R::Element], offset: usize| {
+            [first, &offsets[offset].factors[..elements - inputs]].concat()
+        };
+        Ok([
+            Table { entries: earlier, factors: joined(&table.factors, 0) },
+            Table { entries: later, factors: joined(&offsets[1].factors, 2) },
+        ])
     }
 
     /// The products of neighbours in the sequence a, b of fractions, later ones on the left.
@@ -229,12 +228,19 @@ impl<R: Transforms> GiantSteps<'_, R> {
 
         let (weights, mut products) =
             (shifter.weights(&table.factors), vec![Vec::new(); runs / starts().len()]);
+        // For each entry, the runs of a group, one after another.
+        let mut shifted = vec![Vec::new(); size];
         for first in (0..runs).step_by(at_once) {
             progress((runs + 3 * first) as u64, 4 * runs as u64)?;
             let group: Vec<_> = (first..runs.min(first + at_once)).map(run).collect();
             let offsets = parallel_map(threads, &group, |run| shifter.offset(&offset(run), false))?;
-            let shifted =
-                parallel_map(threads, &table.entries, |values| shifter.shift(values, &weights, &offsets))?;
+            parallel_map(threads, table.entries.iter().zip(&mut shifted), |(values, shifted)| {
+                let products = shifter.shift(values, &weights, &offsets)?;
+                shifted.clear();
+                shifted.reserve_exact(group.len() * outputs);
+                (0..group.len()).for_each(|member| products.append(member, outputs, shifted));
+                Ok(())
+            })?;
             let pieces = group.iter().enumerate().flat_map(|(member, &(node, start))| {
                 let points = (giants - start).min(outputs * R::LANES);
                 (0..points.div_ceil(R::LANES)).step_by(TASK).map(move |first| (member, node, first, points))
@@ -244,9 +250,9 @@ impl<R: Transforms> GiantSteps<'_, R> {
                     checkpoint()?;
                     let elements = first..points.div_ceil(R::LANES).min(first + TASK);
                     let mut fractions = Vec::with_capacity(elements.len() * size);
-                    elements
-                        .clone()
-                        .for_each(|i| fractions.extend(shifted.iter().map(|entry| entry[member][i].clone())));
+                    elements.clone().for_each(|i| {
+                        fractions.extend(shifted.iter().map(|entry| entry[member * outputs + i].clone()))
+                    });
                     // Lanes past the last point get the identity.
                     let used = points - (elements.end - 1) * R::LANES;
                     for (c, filler) in fractions[(elements.len() - 1) * size..].iter_mut().zip(&self.identity)

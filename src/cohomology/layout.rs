@@ -3,14 +3,15 @@
 use super::blocks::nodes;
 use crate::arithmetic::kernel::Residues;
 use crate::arithmetic::kernel::convolution::{LONGEST, prime_count};
-use crate::arithmetic::prime_power;
+use crate::arithmetic::{Qp, prime_power};
 use crate::error::{Result, fail};
-use crate::limits::GIANT_STEPS;
+use crate::limits::{GIANT_STEPS, KEPT_BYTES};
 use crate::options::Options;
 
 /// Shorter giant steps could start at points that meet, modulo p, those of the table.
 const LEAST_STEP: usize = 4;
-const CACHE_BYTES: f64 = 1e6;
+/// A table with fewer bytes of remainders is not worth sharing among threads.
+const LEAST_SHARED_BYTES: f64 = 20e3;
 
 /// Whether the square-root method applies. Then half a block holds d single steps and a giant one, and no table
 /// has p/2 points.
@@ -45,7 +46,6 @@ struct Problem {
     lanes: usize,
     nodes: usize,
     threads: usize,
-    memory: f64,
     /// The bytes of a residue, and of its remainders.
     residue_bytes: f64,
     remainder_bytes: f64,
@@ -53,39 +53,29 @@ struct Problem {
 
 impl Layout {
     pub fn choose<R: Residues>(ring: &R, d: usize, options: &Options) -> Result<Layout> {
-        let (qp, lanes) = (ring.modulus(), R::LANES);
-        let bits = prime_power(qp.p, qp.digits as u32).significant_bits();
+        let (Qp { p, digits }, lanes) = (ring.modulus(), R::LANES);
+        let bits = prime_power(p, digits as u32).significant_bits();
         // An element that owns memory is one of GMP's integers, with its limbs and their allocation.
         let owned = if std::mem::needs_drop::<R::Element>() { bits as usize / 8 + 32 } else { 0 };
-        let residue_bytes = size_of::<R::Element>() / lanes + owned;
         let problem = Problem {
-            p: qp.p,
+            p,
             d,
             lanes,
-            nodes: nodes(qp.digits).count(),
+            nodes: nodes(digits).count(),
             threads: options.threads.min(d * d + 1),
-            memory: options.available_memory(),
-            residue_bytes: residue_bytes as f64,
+            residue_bytes: (size_of::<R::Element>() / lanes + owned) as f64,
             remainder_bytes: 8.0 * prime_count(bits, 1 << LONGEST) as f64,
         };
-        let smallest = problem.layout(LEAST_STEP, 1);
+        let (smallest, memory) = (problem.layout(LEAST_STEP, 1, 2), options.available_memory());
         options.reserve(problem.bytes(&smallest), "the square-root method")?;
-        // Doubling divides by n + ts for 0 < n ≤ s/2 and |t| ≤ s + 2·lanes, which must stay below p.
-        let longest = (qp.p.isqrt() as usize - lanes - 1).max(problem.longest_direct());
-        let longest = longest.min((qp.p / 2) as usize - d).min((1 << (LONGEST - 2)) - 1);
-        let steps =
-            std::iter::successors(Some(longest), |s| Some(s - 1 - s / 512)).take_while(|&s| s > LEAST_STEP);
-
-        let layouts = steps.flat_map(|s| [1, 2].map(|stretch| problem.layout(s, stretch)));
-        let timed =
-            layouts.filter(|layout| problem.bytes(layout) <= problem.memory).map(|x| (problem.time(&x), x));
+        let fitting = problem.layouts().filter(|layout| problem.bytes(layout) <= memory);
+        let timed = fitting.map(|layout| (problem.time(&layout), layout));
         let best = timed.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(smallest, |best| best.1);
         if best.giants as u64 > GIANT_STEPS {
             fail!(
                 Limit,
-                "at p = {} the memory cap leaves more than the limit of 2^40 giant steps; raise the option memory \
-                 (COLEMAN_MEMORY) and any ulimit",
-                qp.p
+                "at p = {p} the memory cap leaves more than the limit of 2^40 giant steps; raise the option memory \
+                 (COLEMAN_MEMORY) and any ulimit"
             );
         }
         Ok(best)
@@ -98,32 +88,47 @@ impl Layout {
 }
 
 impl Problem {
+    fn entries(&self) -> f64 {
+        (self.d * self.d + 1) as f64
+    }
+
     /// Up to this length, single steps make a table faster than doubling does.
     fn longest_direct(&self) -> usize {
         (4 * self.lanes).max(8) - 1
     }
 
+    /// Layouts that are correct, with a fine choice of lengths.
+    fn layouts(&self) -> impl Iterator<Item = Layout> {
+        // Doubling divides by n + ts for 0 < n ≤ s/2 and |t| ≤ s + 2·lanes, which must stay below p.
+        let longest = (self.p.isqrt() as usize - self.lanes - 1).max(self.longest_direct());
+        let longest = longest.min((self.p / 2) as usize - self.d).min((1 << (LONGEST - 2)) - 1);
+        let steps = std::iter::successors(Some(longest), |s| Some(s - 1 - s / 512));
+        // Choosing must take little of the time of a short run.
+        let shapes: &[_] = match longest {
+            ..256 => &[(1, 16), (2, 16)],
+            _ => &[(1, 2), (1, 4), (1, 16), (2, 2), (2, 4), (2, 16)],
+        };
+        let with_step =
+            move |s| shapes.iter().map(move |&(stretch, at_once)| self.layout(s, stretch, at_once));
+        steps.take_while(|&s| s > LEAST_STEP).flat_map(with_step)
+    }
+
     /// The layout with giant steps of length s, and transforms `stretch` times as long as they must be.
-    fn layout(&self, s: usize, stretch: usize) -> Layout {
-        let (half, entries) = ((self.p / 2) as usize, self.d * self.d + 1);
+    fn layout(&self, s: usize, stretch: usize, at_once: usize) -> Layout {
+        let half = (self.p / 2) as usize;
         let (giants, inputs) = ((half - self.d) / s, (s + 1).div_ceil(self.lanes));
         let size = stretch * (inputs + inputs.div_ceil(4)).next_power_of_two();
         let elements = giants.div_ceil(self.lanes);
         let runs = elements.div_ceil(size - inputs);
-        let outputs = elements.div_ceil(runs);
-        // More than four shifts at once gain little, unless their tables fit the cache.
-        let table = (entries * outputs * self.lanes) as f64 * self.residue_bytes;
-        let cached = (CACHE_BYTES.min(self.memory / 4.0) / table) as usize;
-        // Threads pay from this length on.
-        let least_shared = (20_000.0 / (entries as f64 * self.remainder_bytes)) as usize;
+        let least_shared = (LEAST_SHARED_BYTES / (self.entries() * self.remainder_bytes)) as usize;
         Layout {
             step: s,
             doublings: (s / (self.longest_direct() + 1)).checked_ilog2().map_or(0, |bits| bits + 1),
             single_steps: (half - giants * s) as u64,
             giants,
             inputs,
-            outputs,
-            at_once: (self.nodes * runs).min((cached & !1).max(4)),
+            outputs: elements.div_ceil(runs),
+            at_once: at_once.min(self.nodes * runs),
             threads: if s >= least_shared { self.threads } else { 1 },
             least_shared,
         }
@@ -135,12 +140,14 @@ impl Problem {
     }
 
     fn bytes(&self, layout: &Layout) -> f64 {
-        let (entries, threads) = ((self.d * self.d + 1) as f64, layout.threads as f64);
+        let (entries, threads) = (self.entries(), layout.threads as f64);
         let elements = (layout.inputs + layout.at_once * layout.outputs).max(2 * layout.inputs);
         let residues = (entries + 6.0 * threads) * (elements * self.lanes) as f64;
-        // For each prime: a plan of four tables, the kernels, and two buffers for each thread.
-        let spectra = 4.0 + layout.at_once.max(3) as f64 + 2.0 * threads;
-        residues * self.residue_bytes + spectra * self.size(layout) * self.remainder_bytes
+        // For each prime: a plan of four tables, the kernels, and each thread's products.
+        let (kernels, row) =
+            (layout.at_once.max(3) as f64, (layout.outputs.max(layout.inputs / 2) * self.lanes) as f64);
+        let words = (4.0 + kernels) * self.size(layout) + threads * (kernels * row + self.size(layout));
+        residues * self.residue_bytes + words * self.remainder_bytes
     }
 
     /// The time for each entry, in units of the time that a transform takes for one of its points.
@@ -153,6 +160,11 @@ impl Problem {
         };
         let shifts = (runs + runs.div_ceil(layout.at_once)) as f64 * (self.size(layout) + 16.0);
         let products = layout.giants as f64 + 0.25 * (layout.single_steps as usize * self.lanes) as f64;
-        doubling + shifts + self.nodes as f64 * products * product
+        // A byte in use costs about as much as a byte of remainders to transform. Past what malloc keeps, it must
+        // also be faulted in, which costs three times that.
+        let bytes = self.bytes(layout);
+        let memory =
+            (bytes + 3.0 * (bytes - KEPT_BYTES as f64).max(0.0)) / (self.entries() * self.remainder_bytes);
+        doubling + shifts + self.nodes as f64 * products * product + memory
     }
 }

@@ -1,7 +1,7 @@
 //! Long products of residues, by number-theoretic transforms modulo several primes of 50 bits.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use aligned_vec::{AVec, avec};
 use rug::Integer;
@@ -9,11 +9,11 @@ use smallvec::SmallVec;
 use tfhe_ntt::prime64::Plan;
 
 use super::sequence::Sequences;
-use crate::arithmetic::word::{inverse_mod, is_prime};
+use crate::arithmetic::word::{inverse_mod, is_prime, mul_mod};
 use crate::arithmetic::{Num, prime_power};
 use crate::control::checkpoint;
 use crate::error::Result;
-use crate::threads::parallel_map;
+use crate::threads::{lock, parallel_map};
 
 /// The longest transform has 2^LONGEST points.
 pub(crate) const LONGEST: u32 = 25;
@@ -28,12 +28,12 @@ pub(crate) trait Transforms: Sequences {
     fn stored_one(&self) -> Self::Element;
     /// Writes the stored integers of a sequence, times `factor`, modulo a prime between 2^49 and 2^50.
     fn split(&self, sequence: &[Self::Element], factor: u64, prime: u64, words: &mut [u64]);
-    /// Appends the sequence stored as c/R, for each c whose y_q are at one of the `places` in the `rows`.
+    /// Appends the first elements of the sequence stored as c/R, where the `rows` hold the y_q of each c.
     fn combine(
         &self,
         remainders: &Remainders<Self::Element>,
         rows: &[&[u64]],
-        places: Range<usize>,
+        elements: usize,
         sequence: &mut Vec<Self::Element>,
     );
 }
@@ -116,67 +116,104 @@ impl<'a, R: Transforms> Primes<'a, R> {
     }
 }
 
-/// Products modulo x^size + 1 of sequences of residues.
+/// Products modulo x^size + 1 of sequences of residues with fixed kernels.
 pub(crate) struct Convolution<'a, R: Transforms> {
     primes: &'a Primes<'a, R>,
     size: usize,
     plans: Vec<Arc<Plan>>,
+    /// The coefficients that are wanted of each product. They fill whole elements, and no term wraps around to them.
+    places: Range<usize>,
+    /// Buffers that earlier products have left, since fresh memory is slow.
+    spare: Mutex<Vec<AVec<u64>>>,
 }
 
-/// The transforms of a sequence modulo each prime, one after another.
+/// The transforms of a kernel modulo each prime, one after another, scaled so that products give the y_q.
 pub(crate) struct Spectrum(AVec<u64>);
 
+/// The y_q of some products: a row for each kernel and each prime.
+pub(crate) struct Products<'a, R: Transforms> {
+    convolution: &'a Convolution<'a, R>,
+    words: AVec<u64>,
+}
+
 impl<'a, R: Transforms> Convolution<'a, R> {
-    pub fn new(primes: &'a Primes<'a, R>, least_size: usize, threads: usize) -> Result<Self> {
+    pub fn new(
+        primes: &'a Primes<'a, R>,
+        least_size: usize,
+        places: Range<usize>,
+        threads: usize,
+    ) -> Result<Self> {
         let size = least_size.next_power_of_two().max(16);
         let threads = if size >> KEPT > 1 { threads } else { 1 };
         let plans = parallel_map(threads, primes.primes.iter().enumerate(), |(index, &q)| {
             checkpoint().map(|()| plan(index, q, size))
         })?;
-        Ok(Convolution { primes, size, plans })
-    }
-
-    /// Room for a spectrum, or for the work of [`Convolution::product`].
-    pub fn blank(&self) -> Spectrum {
-        Spectrum(avec![0; self.size * self.plans.len()])
+        Ok(Convolution { primes, size, plans, places, spare: Mutex::default() })
     }
 
     fn checkpoint(&self) -> Result<()> {
         if self.size > 1 << 12 { checkpoint() } else { Ok(()) }
     }
 
-    /// Writes the spectrum of a sequence. Of two spectra to be multiplied, exactly one must be `weighted`.
-    pub fn transform(&self, sequence: &[R::Element], weighted: bool, spectrum: &mut Spectrum) -> Result<()> {
-        for (index, words) in spectrum.0.chunks_exact_mut(self.size).enumerate() {
-            self.checkpoint()?;
-            let factor = if weighted { self.primes.cofactor_inverses[index] } else { 1 };
-            self.primes.ring.split(sequence, factor, self.primes.primes[index], words);
-            words[sequence.len() * R::LANES..].fill(0);
-            self.plans[index].fwd(words);
-        }
-        Ok(())
+    fn transform(&self, sequence: &[R::Element], factor: u64, index: usize, words: &mut [u64]) -> Result<()> {
+        self.primes.ring.split(sequence, factor, self.primes.primes[index], words);
+        words[sequence.len() * R::LANES..].fill(0);
+        self.plans[index].fwd(words);
+        self.checkpoint()
     }
 
-    /// Appends the coefficients of a product at `places`, which fill whole elements. No term may wrap around to them.
-    pub fn product(
-        &self,
-        (a, b): (&Spectrum, &Spectrum),
-        places: Range<usize>,
-        scratch: &mut Spectrum,
-        sequence: &mut Vec<R::Element>,
-    ) -> Result<()> {
-        let operands = a.0.chunks_exact(self.size).zip(b.0.chunks_exact(self.size));
-        for ((plan, words), (a, b)) in
-            self.plans.iter().zip(scratch.0.chunks_exact_mut(self.size)).zip(operands)
-        {
-            self.checkpoint()?;
-            words.copy_from_slice(a);
-            plan.mul_assign_normalize(words, b);
-            plan.inv(words);
+    pub fn spectrum(&self, kernel: &[R::Element]) -> Result<Spectrum> {
+        let mut spectrum = avec![0; self.size * self.plans.len()];
+        for (index, words) in spectrum.chunks_exact_mut(self.size).enumerate() {
+            // The inverse transform multiplies by the size, which divides q − 1.
+            let (q, cofactor_inverse) = (self.primes.primes[index], self.primes.cofactor_inverses[index]);
+            let factor = mul_mod(cofactor_inverse.into(), (q - q / self.size as u64).into(), q.into());
+            self.transform(kernel, factor as u64, index, words)?;
         }
-        let rows: SmallVec<[&[u64]; 16]> = scratch.0.chunks_exact(self.size).collect();
-        sequence.reserve_exact(places.len() / R::LANES);
-        self.primes.ring.combine(&self.primes.remainders, &rows, places, sequence);
-        Ok(())
+        Ok(Spectrum(spectrum))
+    }
+
+    /// The products of a sequence with some kernels. One prime is finished at a time, while its tables are in the cache.
+    pub fn products<'k>(
+        &self,
+        sequence: &[R::Element],
+        kernels: impl ExactSizeIterator<Item = &'k Spectrum> + Clone,
+    ) -> Result<Products<'_, R>> {
+        let (size, row, primes) = (self.size, self.places.len(), self.plans.len());
+        let (spare, length) = (lock(&self.spare).pop(), kernels.len() * primes * row);
+        // The rows are followed by room for a transform and a product.
+        let words = spare
+            .filter(|words| words.len() >= length + 2 * size)
+            .unwrap_or_else(|| avec![0; length + 2 * size]);
+        let mut products = Products { convolution: self, words };
+        let (rows, work) = products.words.split_at_mut(length);
+        let (transform, product) = work[..2 * size].split_at_mut(size);
+        for (index, plan) in self.plans.iter().enumerate() {
+            self.transform(sequence, 1, index, transform)?;
+            for (kernel, rows) in kernels.clone().zip(rows.chunks_exact_mut(primes * row)) {
+                product.fill(0);
+                plan.mul_accumulate(product, transform, &kernel.0[index * size..][..size]);
+                plan.inv(product);
+                rows[index * row..][..row].copy_from_slice(&product[self.places.clone()]);
+                self.checkpoint()?;
+            }
+        }
+        Ok(products)
+    }
+}
+
+impl<R: Transforms> Products<'_, R> {
+    /// Appends the first elements of the product with one kernel.
+    pub fn append(&self, kernel: usize, elements: usize, sequence: &mut Vec<R::Element>) {
+        let Convolution { primes, places, plans, .. } = self.convolution;
+        let rows = self.words.chunks_exact(places.len()).skip(kernel * plans.len()).take(plans.len());
+        sequence.reserve_exact(elements);
+        primes.ring.combine(&primes.remainders, &rows.collect::<SmallVec<[_; 16]>>(), elements, sequence);
+    }
+}
+
+impl<R: Transforms> Drop for Products<'_, R> {
+    fn drop(&mut self) {
+        lock(&self.convolution.spare).push(std::mem::replace(&mut self.words, avec![]));
     }
 }

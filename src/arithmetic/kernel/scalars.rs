@@ -62,11 +62,11 @@ impl<R: Scalars> Transforms for R {
         &self,
         remainders: &Remainders<R::Element>,
         rows: &[&[u64]],
-        places: Range<usize>,
+        elements: usize,
         sequence: &mut Vec<R::Element>,
     ) {
         let mut words = vec![0; rows.len() + 1];
-        for place in places {
+        for place in 0..elements {
             let mut fraction = QUARTER;
             for ((word, row), &reciprocal) in words.iter_mut().zip(rows).zip(&remainders.reciprocals) {
                 *word = row[place];

@@ -4,13 +4,13 @@
 //!
 //! and the sum is a convolution. The product in front is the same for every polynomial, so it is kept apart.
 
-use std::sync::{Mutex, OnceLock};
+use std::sync::OnceLock;
 
-use super::convolution::{Convolution, Primes, Spectrum, Transforms};
+use super::convolution::{Convolution, Primes, Products, Spectrum, Transforms};
 use super::sequence::{divide_all, progression, running_products};
 use crate::control::checkpoint;
 use crate::error::Result;
-use crate::threads::{lock, parallel_map};
+use crate::threads::parallel_map;
 
 /// Shifts of sequences of one length to sequences of another. Lengths are counted in elements.
 pub(crate) struct Shifter<'a, R: Transforms> {
@@ -18,14 +18,6 @@ pub(crate) struct Shifter<'a, R: Transforms> {
     convolution: Convolution<'a, R>,
     inputs: usize,
     outputs: usize,
-    /// Buffers that earlier calls have left, since fresh memory is slow.
-    spare: Mutex<Vec<Scratch<R::Element>>>,
-}
-
-struct Scratch<E> {
-    weighted: Vec<E>,
-    spectrum: Spectrum,
-    product: Spectrum,
 }
 
 /// What the shift by one offset a needs.
@@ -39,8 +31,15 @@ type Prepared<E> = (Vec<E>, Vec<Offset<E>>);
 
 impl<'a, R: Transforms> Shifter<'a, R> {
     pub fn new(primes: &'a Primes<'a, R>, inputs: usize, outputs: usize, threads: usize) -> Result<Self> {
-        let convolution = Convolution::new(primes, (inputs + outputs) * R::LANES, threads)?;
-        Ok(Shifter { ring: primes.ring, convolution, inputs, outputs, spare: Mutex::default() })
+        // The kernel's terms past the places meet no input there, and wrap around below them.
+        let first = inputs * R::LANES - 1;
+        let convolution = Convolution::new(
+            primes,
+            (inputs + outputs) * R::LANES,
+            first..first + outputs * R::LANES,
+            threads,
+        )?;
+        Ok(Shifter { ring: primes.ring, convolution, inputs, outputs })
     }
 
     /// The weights for sequences that still lack these `factors`, and what each offset needs, with its factors.
@@ -80,8 +79,7 @@ impl<'a, R: Transforms> Shifter<'a, R> {
         checkpoint()?;
         divide_all(ring, &one, &mut gaps);
         let below = running_products(ring, &gaps[..above.len()]);
-        let mut kernel = self.convolution.blank();
-        self.convolution.transform(&gaps, true, &mut kernel)?;
+        let kernel = self.convolution.spectrum(&gaps)?;
         Ok(Offset { kernel, factors: above.iter().zip(&below).map(|(a, b)| ring.mul(a, b)).collect() })
     }
 
@@ -91,25 +89,9 @@ impl<'a, R: Transforms> Shifter<'a, R> {
         values: &[R::Element],
         weights: &[R::Element],
         offsets: &[Offset<R::Element>],
-    ) -> Result<Vec<Vec<R::Element>>> {
-        let (ring, convolution) = (self.ring, &self.convolution);
-        let spare = lock(&self.spare).pop();
-        let Scratch { mut weighted, mut spectrum, mut product } = spare.unwrap_or_else(|| Scratch {
-            weighted: Vec::new(),
-            spectrum: convolution.blank(),
-            product: convolution.blank(),
-        });
-        weighted.clear();
-        weighted.extend(values.iter().zip(weights).map(|(value, weight)| ring.mul(value, weight)));
-        convolution.transform(&weighted, false, &mut spectrum)?;
-        let first = self.inputs * R::LANES - 1;
-        let shifted = |offset: &Offset<R::Element>| {
-            let (places, mut shifted) = (first..first + self.outputs * R::LANES, Vec::new());
-            convolution.product((&spectrum, &offset.kernel), places, &mut product, &mut shifted)?;
-            Ok(shifted)
-        };
-        let shifted = offsets.iter().map(shifted).collect();
-        lock(&self.spare).push(Scratch { weighted, spectrum, product });
-        shifted
+    ) -> Result<Products<'_, R>> {
+        let weighted: Vec<_> =
+            values.iter().zip(weights).map(|(value, weight)| self.ring.mul(value, weight)).collect();
+        self.convolution.products(&weighted, offsets.iter().map(|offset| &offset.kernel))
     }
 }

@@ -3,7 +3,6 @@
 use std::arch::x86_64::{
     __m512i, _mm512_loadu_si512, _mm512_min_epu64, _mm512_storeu_si512, _mm512_sub_epi64,
 };
-use std::ops::Range;
 
 use super::Lanes;
 use super::vector::Vector;
@@ -47,10 +46,10 @@ impl<const N: usize> Transforms for Lanes<V, N> {
         &self,
         remainders: &Remainders<[V; N]>,
         rows: &[&[u64]],
-        places: Range<usize>,
+        elements: usize,
         sequence: &mut Vec<[V; N]>,
     ) {
-        vectorized!(for place in places.step_by(V::LANES) {
+        vectorized!(for place in (0..elements * V::LANES).step_by(V::LANES) {
             let zero = V::splat(0);
             let (mut columns, mut upper, mut fraction) = ([[zero; N]; 2], [zero; N], V::splat(QUARTER));
             for (index, cofactor) in remainders.cofactors.iter().enumerate() {
