@@ -13,8 +13,8 @@ use super::strategy::{Route, Sharing, Strategy, Work};
 use crate::arithmetic::kernel::convolution::Transforms;
 use crate::arithmetic::kernel::{Job, Residues};
 use crate::arithmetic::word::{floor_log, remove_factor};
-use crate::arithmetic::{Field, Matrix, Num, Poly};
-use crate::control::checkpoint;
+use crate::arithmetic::{Field, Matrix, Poly};
+
 use crate::error::{Result, fail};
 use crate::limits::LINEAR_PRIME;
 use crate::options::Options;
@@ -179,6 +179,18 @@ fn stepped_windows<R: Residues>(recurrence: &Recurrence<R>, count: usize, known:
 }
 
 impl Batch<'_> {
+    /// How many reciprocals the route, the short series and the moments take from one table.
+    fn shared_reciprocals<R: Residues>(&self, ring: &R) -> u64 {
+        let (p, terms) = (self.plan.field.p, self.plan.terms() as u64);
+        let last = match self.route {
+            Route::Steps if R::HAS_WORD_STEP => return 0,
+            Route::Steps => p * terms,
+            Route::Blocks => p * nodes(ring.modulus().digits).end as u64,
+            Route::SquareRoot => 0,
+        };
+        terms.max(if last <= SHARED_RECIPROCALS { last } else { 0 })
+    }
+
     fn by_blocks<R: Residues>(&self, ring: &R, halves: &Halves<R>) -> Result<Vec<Moments>> {
         self.finish(ring, &|recurrence, known| {
             let blocks = Blocks::new(recurrence, known);
@@ -190,14 +202,7 @@ impl Batch<'_> {
         let (plan, p, d) = (self.plan, self.plan.field.p, self.curves[0].0.degree());
         let (terms, loss) = (plan.terms(), plan.loss());
         let (h, conjugate): (Vec<&Poly>, Vec<&Poly>) = self.curves.iter().copied().unzip();
-        // Each route divides by all integers up to some index. If they are few, it shares one table with the series.
-        let last = match self.route {
-            Route::Steps => p * terms as u64,
-            Route::Blocks => p * nodes(ring.modulus().digits).end as u64,
-            Route::SquareRoot => 0,
-        };
-        let reciprocals =
-            ring.reciprocals(1..(terms as u64).max(if last <= SHARED_RECIPROCALS { last } else { 0 }) + 1);
+        let reciprocals = ring.reciprocals(1..self.shared_reciprocals(ring) + 1);
 
         let recurrence = Recurrence::new(ring, &h, -1);
         let Windows { windows, mut head } = windows(&recurrence, &reciprocals)?;
@@ -209,42 +214,38 @@ impl Batch<'_> {
         let power =
             Recurrence::new(ring, &conjugate, 2 * plan.pole_order as i64 - 1).series(terms, &reciprocals)?;
 
-        // p^ℓ/m, which is integral.
-        let p_powers: Vec<_> =
-            (0..=loss).map(|v| ring.constant(&Num::Int(p.pow((loss - v) as u32) as i64))).collect();
-        let over_m = |(reciprocal, m)| ring.scale(&p_powers[remove_factor(m, p).0 as usize], reciprocal);
-        let over_m: Vec<_> = reciprocals[..terms].iter().zip(1..).map(over_m).collect();
+        // The product with p^ℓ/m, which is integral. Long residues are cheaper to divide by the word m.
+        let p_powers: Vec<_> = (0..=loss).map(|v| ring.integer(p.pow((loss - v) as u32) as i64)).collect();
+        let factor = |(reciprocal, m)| ring.scale(&p_powers[remove_factor(m, p).0 as usize], reciprocal);
+        let factors: Vec<_> = reciprocals.iter().zip(1..=terms as u128).map(factor).collect();
+        let over_m = |(s, m): (&R::Element, usize)| match R::HAS_WORD_STEP {
+            true => ring.word_step(&[p.pow(loss as u32) as i64], std::slice::from_ref(s), m as u64),
+            false => ring.mul(s, &factors[m - 1]),
+        };
 
         let forms = plan.first_form..d as i64 - 1;
         let trace = |i: i64| windows.iter().skip((d as i64 - 2 - i) as usize).step_by(d).cloned().collect();
         let traces: Vec<Vec<R::Element>> = forms.clone().map(trace).collect();
-        let (mut trace_moments, mut primitive_moments) = (Vec::new(), Vec::new());
-        for position in plan.positions.clone() {
-            let weights: Vec<_> =
-                power[..position].iter().rev().zip(&over_m).map(|(s, w)| ring.mul(s, w)).collect();
-            for (i, trace) in forms.clone().zip(&traces) {
-                if terms > 256 {
-                    checkpoint()?;
-                }
-                trace_moments.push(ring.dot(&trace[..position], &weights));
-                let weights = &weights[(i.max(0) as usize).min(position)..];
-                primitive_moments.push(ring.dot(&head[usize::from(i < 0)..][..weights.len()], weights));
-            }
-        }
+        // Term m of a primitive is c_{m−1−i}/m, with c_k = 0 for k < 0.
+        head.splice(0..0, vec![ring.zero(); d]);
+        let primitives = forms.map(|i| &head[(d as i64 - i) as usize..][..terms]);
+        let rows: Vec<_> = traces.iter().map(Vec::as_slice).chain(primitives).collect();
+        let weights = |position: usize| power[..position].iter().rev().zip(1..).map(over_m).collect();
+        let moments = ring.dots(&rows, plan.positions.clone().map(weights))?;
 
         let lane_moments = |lane: usize| {
             let known = known_digits(plan.field, h[lane]).min(conjugate[lane].precision());
             let precision = known.min(ring.modulus().digits - loss - 1);
-            let entry = |moments: &[R::Element], i: usize, column: usize, precision: i64| {
-                ring.unpack(&moments[column * traces.len() + i], lane, precision).shift(p, -loss)
+            let entry = |row: usize, column: usize, precision: i64| {
+                ring.unpack(&moments[column * rows.len() + row], lane, precision).shift(p, -loss)
             };
-            let (rows, columns) = (traces.len(), plan.positions.len());
+            let (forms, columns) = (traces.len(), plan.positions.len());
             Moments {
-                traces: Matrix::from_fn(rows, columns, |i, j| {
-                    entry(&trace_moments, i, j, precision.min(plan.precision + loss))
+                traces: Matrix::from_fn(forms, columns, |i, j| {
+                    entry(i, j, precision.min(plan.precision + loss))
                 }),
-                primitives: Matrix::from_fn(rows + 1, columns, |i, j| match i < rows {
-                    true => entry(&primitive_moments, i, j, precision),
+                primitives: Matrix::from_fn(forms + 1, columns, |i, j| match i < forms {
+                    true => entry(forms + i, j, precision),
                     false => ring.unpack(&power[plan.positions.start + j], lane, precision),
                 }),
             }
@@ -256,7 +257,7 @@ impl Batch<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arithmetic::Qp;
+    use crate::arithmetic::{Num, Qp};
     use crate::options::Kernel;
 
     /// Every route, on every kernel of this processor, gives the moments that single steps give in one lane.

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use rug::Integer;
 use rug::ops::RemRounding;
+use rug::{Assign, Integer};
 
 use super::scalars::{self, Scalars};
 use super::{Residues, residue_of};
 use crate::arithmetic::word::{inverse_mod, remove_factor};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
+use crate::control::checkpoint;
+use crate::error::Result;
 
 pub(crate) struct Big {
     qp: Qp,
@@ -59,6 +61,31 @@ impl Residues for Big {
         (a.iter().zip(b).fold(self.accumulator(), |sum, (a, b)| sum + a * b) % &self.modulus).clone()
     }
 
+    /// By Winograd's identity ab + a′b′ = (a + b′)(a′ + b) − aa′ − bb′, whose last terms serve a whole row or column.
+    fn dots(&self, rows: &[&[Integer]], columns: impl Iterator<Item = Vec<Integer>>) -> Result<Vec<Integer>> {
+        let own = |line: &[Integer]| {
+            checkpoint()
+                .map(|()| line.as_chunks().0.iter().fold(self.accumulator(), |sum, [a, b]| sum + a * b))
+        };
+        let of_rows = rows.iter().map(|row| own(row)).collect::<Result<Vec<_>>>()?;
+        let (mut dots, mut left, mut right) = (Vec::new(), Integer::new(), Integer::new());
+        for mut column in columns {
+            column.resize(rows[0].len(), Integer::new());
+            let (of_column, (pairs, last)) = (own(&column)?, column.as_chunks());
+            for (row, of_row) in rows.iter().zip(&of_rows) {
+                checkpoint()?;
+                let mut sum = last.first().map_or_else(Integer::new, |b| (&row[row.len() - 1] * b).into());
+                for ([a, next_a], [b, next_b]) in row.as_chunks().0.iter().zip(pairs) {
+                    left.assign(a + next_b);
+                    right.assign(next_a + b);
+                    sum += &left * &right;
+                }
+                dots.push((sum - of_row - &of_column) % &self.modulus);
+            }
+        }
+        Ok(dots)
+    }
+
     fn scale(&self, a: &Integer, factor: &Integer) -> Integer {
         self.mul(a, factor)
     }
@@ -101,5 +128,26 @@ impl Scalars for Big {
 
     fn dot_words(&self, words: &[u64], a: &[Integer]) -> Integer {
         words.iter().zip(a).fold(Integer::new(), |sum, (&word, a)| sum + a * word) % &self.modulus
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn winograds_products_are_the_plain_ones() {
+        let (ring, mut random) = (Big::new(Qp { p: 7, digits: 200 }), fastrand::Rng::with_seed(6));
+        let mut line = |length| -> Vec<Integer> {
+            (0..length)
+                .map(|_| Integer::from(random.u64(..)).pow_mod(&99.into(), &ring.modulus).unwrap())
+                .collect()
+        };
+        for length in [1, 2, 7, 8] {
+            let (rows, columns) = ([line(length), line(length)], [line(0), line(length - 1), line(length)]);
+            let plain = columns.iter().flat_map(|b| rows.iter().map(|a| ring.dot(&a[..b.len()], b)));
+            let found = ring.dots(&[&rows[0], &rows[1]], columns.iter().cloned()).unwrap();
+            assert_eq!(found, plain.collect::<Vec<_>>());
+        }
     }
 }

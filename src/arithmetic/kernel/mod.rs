@@ -20,6 +20,8 @@ use std::ops::Range;
 use rug::Integer;
 
 use super::{Num, Qp};
+use crate::control::checkpoint;
+use crate::error::Result;
 pub(crate) use choice::{Choice, Costs, Job, run};
 pub(crate) use gmp::tune_gmp;
 
@@ -49,6 +51,24 @@ pub(crate) trait Residues: Sync {
     fn divide_by_p(&self, a: &mut Self::Element);
     /// The inverses of the prime-to-p parts of a range of positive integers.
     fn reciprocals(&self, range: Range<u64>) -> Vec<Self::Factor>;
+
+    /// For each column in turn, its dot products with all rows. The rows have one length, and no column is longer.
+    fn dots(
+        &self,
+        rows: &[&[Self::Element]],
+        columns: impl Iterator<Item = Vec<Self::Element>>,
+    ) -> Result<Vec<Self::Element>> {
+        let mut dots = Vec::with_capacity(rows.len() * columns.size_hint().0);
+        for column in columns {
+            for row in rows {
+                if column.len() > 256 {
+                    checkpoint()?;
+                }
+                dots.push(self.dot(&row[..column.len()], &column));
+            }
+        }
+        Ok(dots)
+    }
 
     /// Whether [`Residues::word_step`] exists, and beats a dot product of residues.
     const HAS_WORD_STEP: bool = false;
