@@ -14,7 +14,6 @@ use crate::arithmetic::kernel::convolution::Transforms;
 use crate::arithmetic::kernel::{Job, Residues};
 use crate::arithmetic::word::{floor_log, remove_factor};
 use crate::arithmetic::{Field, Matrix, Poly};
-
 use crate::error::{Result, fail};
 use crate::limits::LINEAR_PRIME;
 use crate::options::Options;
@@ -217,15 +216,21 @@ impl Batch<'_> {
         // The product with p^ℓ/m, which is integral. Long residues are cheaper to divide by the word m.
         let p_powers: Vec<_> = (0..=loss).map(|v| ring.integer(p.pow((loss - v) as u32) as i64)).collect();
         let factor = |(reciprocal, m)| ring.scale(&p_powers[remove_factor(m, p).0 as usize], reciprocal);
-        let factors: Vec<_> = reciprocals.iter().zip(1..=terms as u128).map(factor).collect();
+        let count = if R::HAS_WORD_STEP { 0 } else { terms as u128 };
+        let factors: Vec<_> = reciprocals.iter().zip(1..=count).map(factor).collect();
         let over_m = |(s, m): (&R::Element, usize)| match R::HAS_WORD_STEP {
             true => ring.word_step(&[p.pow(loss as u32) as i64], std::slice::from_ref(s), m as u64),
             false => ring.mul(s, &factors[m - 1]),
         };
 
         let forms = plan.first_form..d as i64 - 1;
-        let trace = |i: i64| windows.iter().skip((d as i64 - 2 - i) as usize).step_by(d).cloned().collect();
-        let traces: Vec<Vec<R::Element>> = forms.clone().map(trace).collect();
+        // Each window holds one term of the trace of each form, the last form first.
+        let mut traces: Vec<Vec<R::Element>> = forms.clone().map(|_| Vec::with_capacity(terms)).collect();
+        for (term, place) in windows.into_iter().zip((0..d).cycle()) {
+            if let Some(trace) = traces.iter_mut().nth_back(place) {
+                trace.push(term);
+            }
+        }
         // Term m of a primitive is c_{m−1−i}/m, with c_k = 0 for k < 0.
         head.splice(0..0, vec![ring.zero(); d]);
         let primitives = forms.map(|i| &head[(d as i64 - i) as usize..][..terms]);

@@ -80,7 +80,7 @@ impl Residues for Big {
                     right.assign(next_a + b);
                     sum += &left * &right;
                 }
-                dots.push((sum - of_row - &of_column) % &self.modulus);
+                dots.push(Integer::from(&(sum - of_row - &of_column) % &self.modulus));
             }
         }
         Ok(dots)
