@@ -54,6 +54,8 @@ pub(crate) enum Choice {
     Avx2(u32),
     #[cfg(target_arch = "x86_64")]
     Avx512(u32),
+    #[cfg(target_arch = "x86_64")]
+    HalfAvx512(u32),
 }
 
 /// Times for all lanes together, in nanoseconds, fitted by least squares to whole runs on the processor of
@@ -85,6 +87,7 @@ impl Choice {
             let (narrow, wide) = (bits.div_ceil(27).max(3), bits.div_ceil(52).max(2));
             offers.extend((narrow <= 6 && allowed(Kernel::Avx2)).then_some(Choice::Avx2(narrow)));
             offers.extend((wide <= 7 && allowed(Kernel::Avx512)).then_some(Choice::Avx512(wide)));
+            offers.extend((wide <= 5 && allowed(Kernel::Avx512)).then_some(Choice::HalfAvx512(wide)));
         }
         offers
     }
@@ -94,7 +97,7 @@ impl Choice {
             Choice::OneLane(_) => 1,
             Choice::Twins(_) => 2,
             #[cfg(target_arch = "x86_64")]
-            Choice::Avx2(_) => 4,
+            Choice::Avx2(_) | Choice::HalfAvx512(_) => 4,
             #[cfg(target_arch = "x86_64")]
             Choice::Avx512(_) => 8,
         }
@@ -132,6 +135,10 @@ impl Choice {
             }
             #[cfg(target_arch = "x86_64")]
             Choice::Avx512(n) => costs(0.56 * f64::from(n * n), 0.5 * f64::from(n), 4.5 * f64::from(n), 13e3),
+            #[cfg(target_arch = "x86_64")]
+            Choice::HalfAvx512(n) => {
+                costs(0.42 * f64::from(n * n), 0.5 * f64::from(n), 4.5 * f64::from(n), 13e3)
+            }
         }
     }
 
@@ -139,7 +146,7 @@ impl Choice {
     pub fn run<J: Job>(self, field: &Field, digits: i64, job: J) -> J::Output {
         #[cfg(target_arch = "x86_64")]
         use {
-            super::lanes::Lanes,
+            super::lanes::{HalfWidth, Lanes},
             std::arch::x86_64::{__m256i, __m512i},
         };
         let qp = Qp { p: field.p, digits };
@@ -168,6 +175,16 @@ impl Choice {
                     5 => job.run_with_transforms(&Lanes::<__m512i, 5>::new(qp)),
                     6 => job.run_with_transforms(&Lanes::<__m512i, 6>::new(qp)),
                     _ => job.run_with_transforms(&Lanes::<__m512i, 7>::new(qp)),
+                }
+            },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: `offers` found the instruction set.
+            Choice::HalfAvx512(limbs) => unsafe {
+                match limbs {
+                    2 => job.run(&Lanes::<HalfWidth, 2>::new(qp)),
+                    3 => job.run(&Lanes::<HalfWidth, 3>::new(qp)),
+                    4 => job.run(&Lanes::<HalfWidth, 4>::new(qp)),
+                    _ => job.run(&Lanes::<HalfWidth, 5>::new(qp)),
                 }
             },
         }

@@ -12,6 +12,7 @@ use super::montgomery::word_inverse;
 use super::sequence::{Sequences, divide_all};
 use super::{LAZY_ADDITIONS, Residues, residue_of, unit_parts, word_residue_of};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
+pub(super) use vector::HalfWidth;
 use vector::Vector;
 
 /// m is below R/2^SPARE_BITS, which leaves room for 8 products.

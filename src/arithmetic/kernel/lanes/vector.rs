@@ -76,6 +76,31 @@ impl Vector for __m512i {
     }
 }
 
+/// The same instructions on four lanes, for few curves. Zen 4 issues twice as many of these.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct HalfWidth(__m256i);
+
+impl Vector for HalfWidth {
+    const LANES: usize = 4;
+    const BITS: u32 = 52;
+
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512ifma,avx512vl")]
+    unsafe fn enabled<T>(body: impl FnOnce() -> T) -> T {
+        body()
+    }
+
+    intrinsics! {
+        splat(word: u64) = Self(_mm256_set1_epi64x(word as i64));
+        add(self, other: Self) = Self(_mm256_add_epi64(self.0, other.0));
+        limb(self) = Self(_mm256_and_si256(self.0, Self::splat((1 << 52) - 1).0));
+        carry(self) = Self(_mm256_srli_epi64::<52>(self.0));
+        add_low(self, a: Self, b: Self) = Self(_mm256_madd52lo_epu64(self.0, a.0, b.0));
+        add_high(self, a: Self, b: Self) = Self(_mm256_madd52hi_epu64(self.0, a.0, b.0));
+    }
+}
+
 /// Whole products of 27-bit limbs fit a lane, with room for 1024 of them.
 impl Vector for __m256i {
     const LANES: usize = 4;
