@@ -58,8 +58,8 @@ pub(crate) enum Choice {
     HalfAvx512(u32),
 }
 
-/// Times for all lanes together, in nanoseconds, fitted by least squares to whole runs on the processor of
-/// docs/performance.md. They decide only which of several correct ways is taken.
+/// Times for all lanes together, in nanoseconds, fitted by least squares to whole runs on Zen 5. Those of four
+/// IFMA lanes are estimated from those of eight. They decide only which of several correct ways is taken.
 pub(crate) struct Costs {
     /// One product in a dot product.
     pub term: f64,
