@@ -26,6 +26,11 @@ impl Big {
     fn accumulator(&self) -> Integer {
         Integer::with_capacity(2 * self.modulus.significant_bits() as usize + 192)
     }
+
+    /// The residue of a sum of products. It is copied out, since the sum's allocation is twice as long as it needs.
+    fn remainder(&self, sum: Integer) -> Integer {
+        (sum % &self.modulus).clone()
+    }
 }
 
 impl Residues for Big {
@@ -58,7 +63,7 @@ impl Residues for Big {
     }
 
     fn dot(&self, a: &[Integer], b: &[Integer]) -> Integer {
-        (a.iter().zip(b).fold(self.accumulator(), |sum, (a, b)| sum + a * b) % &self.modulus).clone()
+        self.remainder(a.iter().zip(b).fold(self.accumulator(), |sum, (a, b)| sum + a * b))
     }
 
     /// By Winograd's identity ab + a′b′ = (a + b′)(a′ + b) − aa′ − bb′, whose last terms serve a whole row or column.
@@ -80,7 +85,7 @@ impl Residues for Big {
                     right.assign(next_a + b);
                     sum += &left * &right;
                 }
-                dots.push(Integer::from(&(sum - of_row - &of_column) % &self.modulus));
+                dots.push(self.remainder(sum - of_row - &of_column));
             }
         }
         Ok(dots)

@@ -134,10 +134,9 @@ impl Choice {
                 costs(0.09 * f64::from(n * n * n), 0.19 * f64::from(n * n * n), 3.7 * f64::from(n), 13e3)
             }
             #[cfg(target_arch = "x86_64")]
-            Choice::Avx512(n) => costs(0.56 * f64::from(n * n), 0.5 * f64::from(n), 4.5 * f64::from(n), 13e3),
-            #[cfg(target_arch = "x86_64")]
-            Choice::HalfAvx512(n) => {
-                costs(0.42 * f64::from(n * n), 0.5 * f64::from(n), 4.5 * f64::from(n), 13e3)
+            Choice::Avx512(n) | Choice::HalfAvx512(n) => {
+                let limb_product = if self.lanes() == 8 { 0.56 } else { 0.42 };
+                costs(limb_product * f64::from(n * n), 0.5 * f64::from(n), 4.5 * f64::from(n), 13e3)
             }
         }
     }
