@@ -52,23 +52,10 @@ pub(super) struct Scope<'a> {
     pub budget: &'a Cell<u64>,
 }
 
-fn bits(x: &Num) -> u64 {
-    match x {
-        Num::Int(n) => 64 - u64::from(n.unsigned_abs().leading_zeros()),
-        Num::Rational(value) => {
-            u64::from(value.numer().significant_bits() + value.denom().significant_bits())
-        }
-        Num::Padic(ball) => {
-            (ball.valuation().abs().max(ball.precision().abs())) as u64 * u64::from(ball.prime().ilog2())
-        }
-        Num::Element(element) => element.coefficients.iter().map(bits).sum(),
-    }
-}
-
 /// The number of non-zero terms, and the bits of the largest.
 fn size(f: &Bivariate) -> (u64, u64) {
     let terms = f.iter().flat_map(|row| row.iter()).filter(|c| !c.is_exact_zero());
-    terms.fold((0, 0), |(count, most), c| (count + 1, most.max(bits(c))))
+    terms.fold((0, 0), |(count, most), c| (count + 1, most.max(c.bits())))
 }
 
 impl<'a> Scope<'a> {

@@ -1,9 +1,9 @@
 //! Results as values, cut to the n digits of the contract.
 
 use super::Value;
-use crate::arithmetic::{Matrix, Num, Ring};
+use crate::arithmetic::{Matrix, Num, Ring, ZeroTest};
 use crate::curve::Point;
-use crate::error::Result;
+use crate::error::{Result, fail};
 use crate::integration::{Integrator, Series};
 
 /// Writes numbers as p-adic elements of one field, so that the shape of a result does not depend on its value.
@@ -40,13 +40,19 @@ impl Output {
     }
 
     pub fn series(&self, series: &Series) -> Value {
+        let leading = series.log.certain_valuation(self.p).map_or(0, |v| v + 1);
         Value::record([
             ("coefficients", self.vector(&series.terms.terms.padded(series.terms.length))),
             ("offset", Value::of(series.offset.clone())),
             ("slope", Value::of(series.slope.clone())),
             ("logs", series.logs.into()),
             ("order", series.terms.order.into()),
-            ("log", self.number(&series.log)),
+            // A term in log t keeps a digit, so that it is never taken for none.
+            (
+                "log",
+                Output { digits: self.digits.max(leading), rings: self.rings.clone(), ..*self }
+                    .number(&series.log),
+            ),
         ])
     }
 
@@ -77,8 +83,16 @@ pub(super) fn over_divisor(integrator: &Integrator, sums: &[Num]) -> Result<Valu
 pub(super) fn point(integrator: &Integrator, point: &Point) -> Result<Value> {
     let (model, p, digits) = (&integrator.model, integrator.model.field.p, integrator.digits);
     let Some(x) = &point.x else {
-        let positive = !model.is_even() || !(&point.y + model.lift(None)?.y).is_zero();
-        return Ok(if positive { Value::Infinity } else { Value::MinusInfinity });
+        let other =
+            if model.is_even() { (&point.y + model.lift(None)?.y).zero_test() } else { ZeroTest::NotZero };
+        return match (other, point.y.zero_test()) {
+            (ZeroTest::NotZero, _) => Ok(Value::Infinity),
+            (_, ZeroTest::NotZero) => Ok(Value::MinusInfinity),
+            _ => fail!(
+                Precision,
+                "y is too imprecise to tell the two points at infinity apart; give more digits"
+            ),
+        };
     };
     let y = match point.y.is_exact() {
         true => point.y.clone(),

@@ -232,7 +232,7 @@ impl Reader {
                     scaled(weight).or_else(|error| scaled(1).map_err(|_| error))
                 } else if !x.is_exact_zero() {
                     model.point(None, &(y * x.pow_signed(-weight)?))
-                } else if model.is_even() || y.is_zero() {
+                } else if model.is_even() || y.zero_test().may_be_zero() {
                     fail!(Argument, "(0 : {y} : 0) does not name one point of this curve; write oo or -oo")
                 } else {
                     model.lift(None)

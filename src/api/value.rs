@@ -11,8 +11,15 @@ use crate::error::{Result, fail};
 use crate::limits;
 
 /// A rational, a p-adic number with its precision, or a polmod with such coefficients.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Number(pub(crate) Num);
+
+/// Numbers are equal if they have the same digits and the same precision.
+impl PartialEq for Number {
+    fn eq(&self, other: &Number) -> bool {
+        self.0.is_written_as(&other.0)
+    }
+}
 
 /// An argument or a result. It prints as PARI/GP would print it.
 #[derive(Clone, Debug, PartialEq)]
@@ -98,7 +105,7 @@ pub(super) fn check_exponent(p: u64, exponent: i64) -> Result<()> {
 
 /// The class of `lift` modulo a polynomial in the generator `name`.
 pub(super) fn polmod(name: &str, lift: &Poly, modulus: &Poly) -> Result<Num> {
-    if modulus.degree() == 0 || modulus.leading().is_zero() {
+    if modulus.degree() == 0 || modulus.leading().zero_test().may_be_zero() {
         fail!(Argument, "the modulus of a polmod must be a polynomial of positive degree");
     }
     let rings = Num::rings_of(modulus.iter().chain(lift.iter()));

@@ -13,11 +13,12 @@ use crate::arithmetic::word::floor_log;
 use crate::arithmetic::{Field, Laurent, LogSeries, Logarithm, Num, Poly, Qp, Words};
 use crate::control::progress;
 use crate::error::{Error, Result, fail};
-use crate::integration::certify;
+use crate::integration::{Input, certify};
 use crate::limits::number_bytes;
 use crate::options::Options;
 
 const MOST_WORDS: usize = 20_000;
+const MOST_WEIGHT: i64 = 200;
 
 struct Line<'a> {
     words: Words,
@@ -144,16 +145,18 @@ impl Line<'_> {
         let geometric = |constant: &Num, slope: i64, terms| {
             Poly::linear(constant.clone(), slope.into()).reciprocal(terms)
         };
-        if z.precision() < 1 && z.is_zero() {
+        if z.precision() < 1 && z.zero_test().may_be_zero() {
             Err(Error::imprecise("z is too imprecise to place in a residue disc"))
         } else if z.valuation(qp.p) > 0 {
-            self.tiny(&z, !z.is_zero(), |terms| Ok([Poly::one(), geometric(&Num::ONE, -1, terms)?.raise(1)]))
+            self.tiny(&z, z.zero_test().is_not_zero(), |terms| {
+                Ok([Poly::one(), geometric(&Num::ONE, -1, terms)?.raise(1)])
+            })
         } else if z.valuation(qp.p) < 0 {
             let tiny = self
                 .tiny(&z.inverse()?, true, |terms| Ok([-&Poly::one(), geometric(&Num::ONE, -1, terms)?]))?;
             Ok(words.product(&self.at_fixed_point(&Num::Int(-1))?, &tiny))
         } else if gap.valuation(qp.p) > 0 {
-            if gap.is_zero() {
+            if gap.zero_test().may_be_zero() {
                 return Err(Error::imprecise("z cannot be told from 1"));
             }
             Ok(words.product(&self.associator()?, &self.reflected(&gap)?))
@@ -182,26 +185,49 @@ fn long_reciprocal(f: &Poly, length: usize, p: u64) -> Result<Poly> {
     Ok(inverse)
 }
 
+/// Li_(−m)(z) = (z·d/dz)^m v for v = z/(1 − z), where z·d/dz = v(1 + v)·d/dv.
+fn rational_polylog(m: u64, z: &Num) -> Result<Num> {
+    let gap = -z + 1;
+    if gap.is_exact_zero() {
+        fail!(Pole, "Li_k has a pole at z = 1 for k <= 0; choose another z");
+    }
+    let factor = Poly::new(vec![Num::ZERO, Num::ONE, Num::ONE]);
+    let polynomial = (0..m).fold(Poly::monomial(1), |f, _| f.derivative() * &factor);
+    Ok(polynomial.eval(&z.divide(&gap)?))
+}
+
 /// Li_k(z) = Σ_{0<n₁<…<n_m} z^(n_m)/(n₁^k₁ ⋯ n_m^k_m), or with no z the multiple zeta value.
 pub(crate) fn polylog(
     qp: Qp,
-    exponents: &[usize],
+    exponents: &[i64],
     z: Option<&Num>,
     branch: &Num,
     options: &Options,
 ) -> Result<Num> {
-    if z == Some(&Num::ONE) {
-        fail!(
-            Pole,
-            "polylogarithms are singular at z = 1; their regularised values there are the multiple zeta values"
-        );
-    }
     if z.is_some_and(|z| matches!(z, Num::Element(_))) {
         fail!(Unsupported, "polylogarithms are computed only for z in Q_p");
     }
+    let weight: i64 = exponents.iter().map(|k| k.abs()).sum();
+    if exponents.is_empty() || weight > MOST_WEIGHT {
+        fail!(Limit, "the weight must be from 1 to {MOST_WEIGHT}");
+    }
+    match (exponents, z) {
+        (&[k @ ..=0], Some(z)) => return rational_polylog(k.unsigned_abs(), z),
+        _ if exponents.iter().any(|&k| k < 1) => {
+            fail!(Argument, "k must be positive in a list, and for a zeta value")
+        }
+        (_, Some(Num::Int(0))) => return Ok(Num::ZERO),
+        ([.., 1], Some(Num::Int(1))) => fail!(
+            Pole,
+            "a polylogarithm whose last k is 1 is singular at z = 1; multizeta gives its regularised value"
+        ),
+        _ => {}
+    }
+    // At z = 1 the sum has no term in log(1 − z), so it is the zeta value.
+    let z = z.filter(|z| **z != Num::ONE);
     let word: Vec<u16> = exponents.iter().flat_map(|&k| (0..k).map(|place| u16::from(place == 0))).collect();
-    let first = qp.digits + word.len() as i64 * (2 + floor_log(qp.p, qp.p * qp.digits as u64));
-    certify(qp.digits, first, branch.is_exact() && z.is_none_or(Num::is_exact), &mut |digits| {
+    let first = qp.digits + weight * (2 + floor_log(qp.p, qp.p * qp.digits as u64));
+    certify(qp.digits, first, Input(&z.into_iter().chain([branch]).collect::<Vec<_>>()), &mut |digits| {
         let line =
             Line::new(&word, &Logarithm { qp: Qp { p: qp.p, digits }, branch: branch.clone() }, options)?;
         Ok(z.map_or_else(|| line.associator(), |z| line.path_to(z))?.pop().expect("the word itself"))

@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
-use super::{EXACT, Matrix, Num, Poly};
+use super::{EXACT, Matrix, Num, Poly, written_alike};
 use crate::error::Result;
 
 #[derive(Debug)]
@@ -49,7 +49,7 @@ impl Algebra {
         let fresh = Algebra::create(name, modulus);
         let mut live = LIVE.lock().unwrap_or_else(PoisonError::into_inner);
         live.retain(|ring| ring.strong_count() > 0);
-        let same = |ring: &Ring| ring.name == name && ring.modulus == fresh.modulus;
+        let same = |ring: &Ring| ring.name == name && written_alike(&ring.modulus, &fresh.modulus);
         live.iter().filter_map(Weak::upgrade).find(same).unwrap_or_else(|| {
             live.push(Arc::downgrade(&fresh));
             fresh

@@ -23,7 +23,7 @@ fn push_digits(n: Integer, p: u64, count: u32, digits: &mut Vec<u64>) {
 impl Display for Padic {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         let (p, mut digits) = (self.prime(), Vec::new());
-        if !self.is_zero() {
+        if !self.holds_zero() {
             push_digits(
                 self.unit().into_owned(),
                 p,

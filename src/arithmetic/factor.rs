@@ -23,7 +23,7 @@ pub(crate) fn factor(f: &Poly, field: &Field) -> Result<Vec<(Poly, usize)>> {
         for prime in split_equal_degrees(product, degree, field, 1)? {
             let mut multiplicity = 0;
             while let (quotient, remainder) = rest.div_rem(&prime)?
-                && remainder.is_zero()
+                && remainder.zero_test().may_be_zero()
             {
                 (rest, multiplicity) = (quotient, multiplicity + 1);
             }
@@ -70,7 +70,7 @@ pub(crate) fn hensel_root(f: &Poly, start: &Num, qp: Qp) -> Result<Num> {
     // The value is squared at each step, and its `dimension`-th power is divisible by p.
     for _ in 0..=(qp.digits as usize * dimension).next_power_of_two().ilog2() {
         let value = f.eval(&x);
-        if value.is_zero() {
+        if value.zero_test().may_be_zero() {
             break;
         }
         x = fresh(&(&x - value.divide(&derivative.eval(&x))?));
@@ -93,7 +93,7 @@ pub(crate) fn hensel_factor(f: &Poly, reduction: &Poly, field: &Field, digits: i
     for _ in 0..=(digits as u64).next_power_of_two().ilog2() {
         checkpoint()?;
         let (cofactor, remainder) = f.div_rem(&factor)?;
-        if remainder.is_zero() {
+        if remainder.zero_test().may_be_zero() {
             break;
         }
         let ring = Algebra::new(&factor);

@@ -97,7 +97,7 @@ impl Field {
 
     /// Whether a unit is a square.
     pub fn is_square(&self, unit: &Num) -> bool {
-        (self.residue(unit).pow_big(&(self.order() >> 1)) - 1).is_zero()
+        (self.residue(unit).pow_big(&(self.order() >> 1)) - 1).zero_test().may_be_zero()
     }
 
     /// The square root of x whose leading digit has its first non-zero coordinate below p/2, if x is a square.

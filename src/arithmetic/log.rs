@@ -21,7 +21,7 @@ impl Logarithm {
             return Ok(Num::ZERO);
         }
         let (p, x) = (self.qp.p, x.round(self.qp));
-        if x.charpoly(&[])?.coefficient(0).is_zero() {
+        if x.charpoly(&[])?.coefficient(0).zero_test().may_be_zero() {
             return Err(Error::imprecise("the argument of a logarithm cannot be told from 0"));
         }
         // w = x^run/p^rise is integral, and a unit on the components where x is largest.

@@ -104,7 +104,7 @@ impl Matrix {
     pub fn eliminate(&mut self, columns: usize, steps: usize) -> Result<Vec<usize>> {
         let size = |x: &Num| {
             x.least(&|leaf| match leaf {
-                _ if leaf.is_zero() => EXACT,
+                _ if leaf.zero_test().may_be_zero() => EXACT,
                 Num::Padic(ball) => ball.valuation(),
                 _ => 0,
             })

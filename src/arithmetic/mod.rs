@@ -29,7 +29,7 @@ pub(crate) use laurent::Laurent;
 pub(crate) use log::Logarithm;
 pub(crate) use log_series::LogSeries;
 pub(crate) use matrix::Matrix;
-pub(crate) use number::{EXACT, Num, dot};
+pub(crate) use number::{EXACT, Num, ZeroTest, dot, written_alike};
 pub(crate) use padic::{Padic, Qp, prime_power};
 pub(crate) use poly::Poly;
 pub(crate) use words::Words;

@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 /// The precision of an exact number, and the valuation of an exact zero.
 pub(crate) const EXACT: i64 = 1 << 40;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) enum Num {
     Int(i64),
     /// A rational that is not an `Int`.
@@ -24,6 +24,56 @@ pub(crate) enum Num {
     Padic(Padic),
     /// An element of an algebra that involves its generator.
     Element(Element),
+}
+
+/// The answer to "is it 0?". A ball can prove that a number is not 0, and never that it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub(crate) enum ZeroTest {
+    Zero,
+    NotZero,
+    Unknown,
+}
+
+impl ZeroTest {
+    /// Whether all of some numbers are 0.
+    pub fn all<'a>(numbers: impl IntoIterator<Item = &'a Num>) -> ZeroTest {
+        let mut answer = ZeroTest::Zero;
+        for x in numbers {
+            match x.zero_test() {
+                ZeroTest::NotZero => return ZeroTest::NotZero,
+                ZeroTest::Unknown => answer = ZeroTest::Unknown,
+                ZeroTest::Zero => {}
+            }
+        }
+        answer
+    }
+
+    /// `Zero` or `Unknown`: a reason to refuse or to look closer, and never a proof.
+    pub fn may_be_zero(self) -> bool {
+        self != ZeroTest::NotZero
+    }
+
+    pub fn is_not_zero(self) -> bool {
+        self == ZeroTest::NotZero
+    }
+}
+
+/// Proven equality. A ball equals nothing, not even its copy, since each may stand for another number.
+impl PartialEq for Num {
+    fn eq(&self, other: &Num) -> bool {
+        match (self, other) {
+            (Num::Int(a), Num::Int(b)) => a == b,
+            (Num::Rational(a), Num::Rational(b)) => a == b,
+            (Num::Element(a), Num::Element(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+/// [`Num::is_written_as`], entry by entry.
+pub(crate) fn written_alike(a: &[Num], b: &[Num]) -> bool {
+    a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_written_as(b))
 }
 
 impl From<i64> for Num {
@@ -93,13 +143,24 @@ impl Num {
         matches!(self, Num::Int(0))
     }
 
-    /// Whether the number may be 0.
-    pub fn is_zero(&self) -> bool {
+    /// Whether the number is 0. In an algebra, a number that is not 0 may still be a zero divisor.
+    pub fn zero_test(&self) -> ZeroTest {
         match self {
-            Num::Int(n) => *n == 0,
-            Num::Rational(_) => false,
-            Num::Padic(ball) => ball.is_zero(),
-            Num::Element(element) => element.coefficients.iter().all(Num::is_zero),
+            Num::Int(0) => ZeroTest::Zero,
+            Num::Padic(ball) if ball.holds_zero() => ZeroTest::Unknown,
+            Num::Element(element) => ZeroTest::all(&element.coefficients),
+            _ => ZeroTest::NotZero,
+        }
+    }
+
+    /// Whether two numbers are written alike. That does not make inexact ones equal.
+    pub fn is_written_as(&self, other: &Num) -> bool {
+        match (self, other) {
+            (Num::Padic(a), Num::Padic(b)) => a == b,
+            (Num::Element(a), Num::Element(b)) => {
+                a.ring == b.ring && written_alike(&a.coefficients, &b.coefficients)
+            }
+            _ => self == other,
         }
     }
 
@@ -109,6 +170,20 @@ impl Num {
             Num::Padic(_) => false,
             Num::Element(e) => e.coefficients.iter().all(Num::is_exact) && e.ring.modulus().is_exact(),
             _ => true,
+        }
+    }
+
+    /// About the number of bits needed to write the number down.
+    pub fn bits(&self) -> u64 {
+        match self {
+            Num::Int(n) => 64 - u64::from(n.unsigned_abs().leading_zeros()),
+            Num::Rational(value) => {
+                u64::from(value.numer().significant_bits() + value.denom().significant_bits())
+            }
+            Num::Padic(ball) => {
+                (ball.valuation().abs().max(ball.precision().abs())) as u64 * u64::from(ball.prime().ilog2())
+            }
+            Num::Element(element) => element.coefficients.iter().map(Num::bits).sum(),
         }
     }
 
@@ -184,7 +259,7 @@ impl Num {
 
     pub fn inverse(&self) -> Result<Num> {
         match self {
-            _ if self.is_zero() => Err(Error::imprecise("a divisor cannot be told from 0")),
+            _ if self.zero_test().may_be_zero() => Err(Error::imprecise("a divisor cannot be told from 0")),
             Num::Int(1 | -1) => Ok(self.clone()),
             Num::Int(n) => Ok(Rational::from((1, *n)).into()),
             Num::Rational(value) => Ok(value.clone().recip().into()),

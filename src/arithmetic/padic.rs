@@ -122,7 +122,7 @@ impl Padic {
     pub fn from_rational(p: u64, value: &Rational, precision: i64) -> Self {
         let (denominator, v) = value.denom().remove_factor_ref(&prime_power(p, 1)).complete();
         let numerator = Padic::from_integer(p, -i64::from(v), value.numer().clone(), precision);
-        if numerator.is_zero() || denominator == 1 {
+        if numerator.holds_zero() || denominator == 1 {
             return numerator;
         }
         numerator.mul(&Padic::from_unit(p, 0, numerator.digits, denominator).inverse())
@@ -146,7 +146,7 @@ impl Padic {
 
     /// Whether the ball holds 0.
     #[inline]
-    pub fn is_zero(&self) -> bool {
+    pub fn holds_zero(&self) -> bool {
         self.digits == 0
     }
 
@@ -181,7 +181,7 @@ impl Padic {
     /// The centre divided by p^shift, for shift ≤ valuation.
     pub fn integer_over(&self, shift: i64) -> Integer {
         match self.valuation() - shift {
-            _ if self.is_zero() => Integer::new(),
+            _ if self.holds_zero() => Integer::new(),
             0 => self.unit().into_owned(),
             k => self.unit().into_owned() * &*prime_power(self.p, k as u32),
         }
@@ -280,7 +280,7 @@ impl Padic {
 
     /// The inverse of a ball that does not hold 0.
     pub fn inverse(&self) -> Self {
-        assert!(!self.is_zero());
+        assert!(!self.holds_zero());
         let unit = match &self.unit {
             &Unit::Word { value, modulus } => {
                 Unit::Word { value: inverse_mod_power(value, self.p, self.digits, modulus), modulus }
@@ -318,7 +318,7 @@ mod tests {
             check(a.add(&b.neg()), (&x - &y).into());
             check(a.mul(&b), (&x * &y).into());
             check(a.mul(&a.like(-75)), x.clone() * -75);
-            if !a.is_zero() {
+            if !a.holds_zero() {
                 check(a.inverse(), x.recip());
             }
         }

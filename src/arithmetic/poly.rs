@@ -3,7 +3,7 @@
 use std::ops::{Add, Deref, Mul, Neg, Sub};
 
 use super::number::operator;
-use super::{EXACT, Num, Qp, dot};
+use super::{EXACT, Num, Qp, ZeroTest, dot};
 use crate::control::checkpoint;
 use crate::error::Result;
 
@@ -90,9 +90,8 @@ impl Poly {
         self.iter().all(Num::is_exact)
     }
 
-    /// Whether the polynomial may be 0.
-    pub fn is_zero(&self) -> bool {
-        self.iter().all(Num::is_zero)
+    pub fn zero_test(&self) -> ZeroTest {
+        ZeroTest::all(self.iter())
     }
 
     pub fn valuation(&self, p: u64) -> i64 {
@@ -218,7 +217,7 @@ impl Poly {
 
     /// Drops leading coefficients that may be 0. That is exact over a residue field.
     pub fn trim(mut self) -> Poly {
-        while self.0.last().is_some_and(Num::is_zero) {
+        while self.0.last().is_some_and(|c| c.zero_test().may_be_zero()) {
             self.0.pop();
         }
         self

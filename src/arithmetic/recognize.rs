@@ -6,20 +6,45 @@ use super::{Num, Padic, Poly, prime_power};
 use crate::control::checkpoint;
 use crate::error::Result;
 
+/// The pairs (r, s) with r ≡ s·x of Euclid's algorithm, from (x, 1) down to r = 0.
+fn remainders(modulus: Integer, x: Integer) -> impl Iterator<Item = (Integer, Integer)> {
+    let start = [(modulus, Integer::new()), (x, Integer::from(1))];
+    let step = |[(r, s), (next_r, next_s)]: &[(Integer, Integer); 2]| {
+        let (quotient, remainder) = (!next_r.is_zero()).then(|| r.div_rem_ref(next_r).complete())?;
+        Some([(next_r.clone(), next_s.clone()), (remainder, s - quotient * next_s)])
+    };
+    std::iter::successors(Some(start), step).map(|[_, pair]| pair)
+}
+
 /// The fraction with numerator and denominator below √(p^digits/2) in a ball, if there is one.
 pub(crate) fn rational(ball: &Padic) -> Option<Num> {
     let shift = ball.valuation().min(0);
     let modulus = prime_power(ball.prime(), (ball.precision() - shift).max(0) as u32);
     let bound = (&*modulus >> 1u32).complete().sqrt();
-    let (mut r, mut next_r, mut s, mut next_s) =
-        ((*modulus).clone(), ball.integer_over(shift), Integer::new(), Integer::from(1));
-    while next_r > bound {
-        let (quotient, remainder) = r.div_rem_ref(&next_r).complete();
-        s -= quotient * &next_s;
-        (r, next_r, s, next_s) = (next_r, remainder, next_s, s);
-    }
-    (*next_s.as_abs() <= bound)
-        .then(|| Num::from(Rational::from((next_r, next_s))).shift(ball.prime(), shift))
+    let (r, s) = remainders((*modulus).clone(), ball.integer_over(shift)).find(|pair| pair.0 <= bound)?;
+    (*s.as_abs() <= bound).then(|| Num::from(Rational::from((r, s))).shift(ball.prime(), shift))
+}
+
+/// A number with each ball replaced by the p^k·a/b in it, with a and b prime to p, that has the least |a|·b.
+/// The least is among the remainders of Euclid's algorithm, since those are the best approximations.
+pub(crate) fn simplest(x: &Num) -> Num {
+    x.map_leaves(&|leaf| match leaf {
+        Num::Padic(ball) if ball.holds_zero() => Num::ZERO,
+        Num::Padic(ball) => {
+            let (p, unit) = (ball.prime(), ball.unit().into_owned());
+            let modulus = prime_power(p, (ball.precision() - ball.valuation()) as u32);
+            let size = |(a, b): &(Integer, Integer)| {
+                a.to_f64_exp().0.log2()
+                    + b.to_f64_exp().0.abs().log2()
+                    + f64::from(a.to_f64_exp().1 + b.to_f64_exp().1)
+            };
+            let best = remainders((*modulus).clone(), unit)
+                .filter(|(a, _)| !a.is_divisible(&p.into()))
+                .min_by(|a, b| size(a).total_cmp(&size(b)));
+            Num::from(Rational::from(best.expect("the unit itself"))).shift(p, ball.valuation())
+        }
+        exact => exact.clone(),
+    })
 }
 
 /// The first vector of an LLL-reduced basis, by the integral version of the algorithm (de Weger, Cohen 2.6.7).
@@ -69,7 +94,7 @@ fn short_vector(mut basis: Vec<Vec<Integer>>) -> Result<Vec<Integer>> {
 /// The integer polynomial of least degree, up to `most`, that vanishes on a ball and takes at most half of the
 /// ball's digits to write down. By chance that would take all of them.
 pub(crate) fn minimal_polynomial(ball: &Padic, most: usize) -> Result<Option<Poly>> {
-    if ball.valuation() < 0 && !ball.is_zero() {
+    if ball.valuation() < 0 && !ball.holds_zero() {
         let reversed = minimal_polynomial(&ball.inverse(), most)?.filter(|f| !f[0].is_exact_zero());
         return Ok(reversed.map(|f| with_positive_leading(f.reverse(f.degree()))));
     }

@@ -56,7 +56,7 @@ fn descend(
             .max_by_key(|series| series.1);
         if let Some((f, digits)) = simple {
             let root = hensel_root(f, &residue, Qp { p, digits: *digits })?;
-            if known.iter().all(|(g, _)| g.eval(&root).is_zero()) {
+            if known.iter().all(|(g, _)| g.eval(&root).zero_test().may_be_zero()) {
                 zeros.push(Zero {
                     ball: &centre + root.shift(p, level),
                     bound: Some(1),

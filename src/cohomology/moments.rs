@@ -262,7 +262,7 @@ impl Batch<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arithmetic::{Num, Qp};
+    use crate::arithmetic::{Num, Qp, written_alike};
     use crate::options::Kernel;
 
     /// Every route, on every kernel of this processor, gives the moments that single steps give in one lane.
@@ -292,7 +292,7 @@ mod tests {
         let expected = moments(strategies[0]);
         for &strategy in &strategies[1..] {
             assert!(
-                moments(strategy) == expected,
+                written_alike(&moments(strategy).concat(), &expected.concat()),
                 "p = {}, d = {d}, K = {pole_order}: {strategy:?}",
                 field.p
             );

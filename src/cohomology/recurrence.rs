@@ -32,7 +32,7 @@ pub(super) struct Recurrence<'a, R: Residues> {
 pub(super) fn short_multiple(h: &Poly, p: u64) -> Option<Vec<i64>> {
     let guess = |c: &Num| match c {
         Num::Padic(ball) => recognize::rational(&ball.truncate(1 + 66 / i64::from(p.ilog2())))
-            .filter(|guess| guess.valuation(p) >= 0 && (c - guess).is_zero()),
+            .filter(|guess| guess.valuation(p) >= 0 && (c - guess).zero_test().may_be_zero()),
         _ => Some(c.clone()),
     };
     let fractions: Poly = h.iter().map(guess).collect::<Option<_>>()?;

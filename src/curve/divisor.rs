@@ -44,14 +44,9 @@ impl Divisor {
         Divisor { terms: vec![Term::new(Num::Int(-1), from.clone()), Term::new(Num::ONE, to.clone())] }
     }
 
-    /// Adds a term, merging it with one at the same exact point.
+    /// Adds a term, merging it with one that is proven to be at the same point.
     pub fn push(&mut self, term: Term) {
-        let exact = term.point.x.as_ref().is_none_or(Num::is_exact);
-        match self
-            .terms
-            .iter_mut()
-            .find(|known| exact && known.point == term.point && known.roots == term.roots)
-        {
+        match self.terms.iter_mut().find(|known| known.point == term.point && known.roots == term.roots) {
             Some(known) => known.multiplicity += term.multiplicity,
             None => self.terms.push(term),
         }
@@ -92,7 +87,7 @@ impl Divisor {
 impl Model {
     /// The Mumford divisor (u, v), with v in the user's y, minus deg u/2 times the divisor of poles of x.
     pub fn mumford(&self, u: &Poly, v: &Poly) -> Result<Divisor> {
-        if u.leading().is_zero() {
+        if u.leading().zero_test().may_be_zero() {
             fail!(Argument, "the leading coefficient of Mumford's u is 0, or cannot be told from 0");
         }
         if !u.iter().chain(v.iter()).all(|c| self.field.contains(c)) {
@@ -106,7 +101,7 @@ impl Model {
             return Ok(divisor);
         }
         let (mut rest, v) = (u.monic()?, v + self.h.map(|c| c / 2));
-        if !(&v * &v - &self.square).remainder(&rest)?.is_zero() {
+        if (&v * &v - &self.square).remainder(&rest)?.zero_test().is_not_zero() {
             let u = u.in_variable("x");
             fail!(NotOnCurve, "the divisor is not on the curve: u = {u} does not divide v^2 + h*v - f");
         }

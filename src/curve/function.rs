@@ -38,7 +38,7 @@ impl Model {
         if parts[2].is_empty() {
             fail!(Argument, "the denominator of the function vanishes on the whole curve");
         }
-        if parts[2].leading().is_zero() {
+        if parts[2].leading().zero_test().may_be_zero() {
             fail!(Precision, "the leading coefficient of the function's denominator cannot be told from 0");
         }
         if !parts.iter().flat_map(|part| part.iter()).all(|c| self.field.contains(c)) {

@@ -51,7 +51,7 @@ impl Model {
         let series = |order: i64, terms: &Poly| Laurent::new(order, terms, length);
         let shifted = point.x.as_ref().map_or_else(|| self.square.reverse(d), |x| self.square.translate(x));
         if !point.y.is_exact_zero() {
-            if point.y.is_zero() {
+            if point.y.zero_test().may_be_zero() {
                 fail!(
                     Precision,
                     "the point may or may not be a Weierstrass point; give y exactly, or to more digits"

@@ -72,7 +72,7 @@ impl Model {
                 square.degree()
             );
         }
-        if square.leading().is_zero() {
+        if square.leading().zero_test().may_be_zero() {
             fail!(Precision, "the leading coefficient cannot be told from 0; drop it, or give more digits");
         }
         let mut model =
@@ -163,7 +163,7 @@ impl Model {
                 (Num::ZERO, -1)
             } else if repeated.degree() >= 2 * g
                 && let Some((root, _)) = factor(&reduction, &field)?.iter().find(|factor| factor.1 > 2 * g)
-                && (zoomed_in || self.x_scale == 0 || !root[0].is_zero())
+                && (zoomed_in || self.x_scale == 0 || root[0].zero_test().is_not_zero())
             {
                 zoomed_in = true;
                 (field.lift(&-&root[0]), 1)

@@ -2,16 +2,32 @@
 
 use super::Model;
 use crate::arithmetic::factor::hensel_root;
-use crate::arithmetic::{Algebra, Num, Poly, Qp, cluster};
+use crate::arithmetic::{Algebra, Num, Poly, Qp, cluster, recognize};
 use crate::error::{Error, ErrorKind, Result, fail};
 
 /// A point of y² = f + h²/4. With no x it is at infinity, and y is the limit of y/x^(g+1).
 ///
 /// An inexact y stands for the square roots that it holds, so one digit of it can name an exact point.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Point {
     pub x: Option<Num>,
     pub y: Num,
+}
+
+/// Proven equality: the same exact x, and the same exact y or the same ball around one of the two roots.
+impl PartialEq for Point {
+    fn eq(&self, other: &Point) -> bool {
+        let same_root = || prime_of(&self.y).is_some_and(|p| names_a_root(&self.y, p));
+        self.x == other.x && (self.y == other.y || (self.y.is_written_as(&other.y) && same_root()))
+    }
+}
+
+fn prime_of(x: &Num) -> Option<u64> {
+    match x {
+        Num::Padic(ball) => Some(ball.prime()),
+        Num::Element(element) => element.coefficients.iter().find_map(prime_of),
+        _ => None,
+    }
 }
 
 impl Point {
@@ -44,7 +60,7 @@ impl Point {
 /// Whether y/centre ≡ 1 for every y in the ball, on every component.
 fn names_a_root(y: &Num, p: u64) -> bool {
     match y {
-        Num::Padic(ball) => !ball.is_zero(),
+        Num::Padic(ball) => !ball.holds_zero(),
         _ => y
             .centre()
             .inverse()
@@ -78,7 +94,7 @@ impl Model {
     /// The inverse of [`Model::homogeneous`], for balls. A Z that may be 0 gives a point at infinity.
     pub fn point_from_homogeneous(&self, x: &Num, y: &Num, z: &Num) -> Result<Point> {
         let (p, weight) = (self.field.p, self.genus() as i64 + 1);
-        if z.is_zero() {
+        if z.zero_test().may_be_zero() {
             let y = if self.is_even() { y * x.pow_signed(-weight)? } else { Num::ZERO };
             return Ok(Point { x: None, y: y.shift(p, self.y_scale - weight * self.x_scale) });
         }
@@ -104,13 +120,13 @@ impl Model {
         let (p, defect) = (self.field.p, &y * &y - &square);
         // Where p divides y, a pair may satisfy the equation to its own precision although its last digits
         // of y are off. It then names the true point nearby, and those digits are dropped.
-        if !defect.is_zero()
+        if defect.zero_test().is_not_zero()
             && self.field.contains(&defect)
             && self.field.contains(&y)
             && defect.valuation(p) >= y.precision().max(2 * y.valuation(p) + 1)
         {
             y = self.field.with_error(&y, defect.valuation(p) - y.valuation(p));
-        } else if !defect.is_zero() {
+        } else if defect.zero_test().is_not_zero() {
             let place = x.map_or(format!("(1 : {user_y} : 0)"), |x| format!("({x}, {user_y})"));
             fail!(
                 NotOnCurve,
@@ -119,15 +135,18 @@ impl Model {
         }
         if let Some(x) = x.as_ref().filter(|x| !x.is_exact() && self.field.contains(x)) {
             let spot = cluster::Spot::of(&self.to_integral(x), &self.field, 1)?;
-            let ordinary =
-                !spot.at_infinity && square.valuation(self.field.p) == 2 * self.y_scale && !square.is_zero();
-            if ordinary && y.is_zero() {
+            let ordinary = !spot.at_infinity
+                && square.valuation(self.field.p) == 2 * self.y_scale
+                && square.zero_test().is_not_zero();
+            if ordinary && y.zero_test().may_be_zero() {
                 fail!(
                     Precision,
                     "y is too imprecise to place the point in a residue disc; give at least one digit"
                 );
             }
-        } else if y.is_zero() && square.certain_valuation(self.field.p) == Some(2 * self.y_scale) {
+        } else if y.zero_test().may_be_zero()
+            && square.certain_valuation(self.field.p) == Some(2 * self.y_scale)
+        {
             fail!(
                 Precision,
                 "y is too imprecise to place the point in a residue disc; give at least one digit"
@@ -138,14 +157,28 @@ impl Model {
 
     /// A point with a given abscissa. Its y is the positive root of a rational square, else the root of
     /// [`Field::sqrt`](crate::arithmetic::Field::sqrt), else the generator `s` of a quadratic extension.
+    /// Inexact input gets the root that its simplest rationals would get.
     pub fn lift(&self, x: Option<Num>) -> Result<Point> {
-        let square = self.y_squared(x.as_ref());
+        let (p, square) = (self.field.p, self.y_squared(x.as_ref()));
         let y = match rational_sqrt(&square) {
-            None if self.field.contains(&square) => self.field.sqrt(&square, 1)?,
+            None if self.field.contains(&square) => self.field.sqrt(&square, 1)?.map(|root| {
+                let positive = (!square.is_exact()).then(|| self.simplest_root(x.as_ref())).flatten();
+                let opposite =
+                    positive.is_some_and(|positive| (positive + &root).valuation(p) > root.valuation(p));
+                if opposite { -root } else { root }
+            }),
             root => root,
         };
         let root = || Algebra::named("s", &Poly::new(vec![-&square, Num::ZERO, Num::ONE])).generator();
         Ok(Point { y: y.unwrap_or_else(root), x })
+    }
+
+    /// The positive rational y at an abscissa, if there is one when every ball is its simplest rational.
+    fn simplest_root(&self, x: Option<&Num>) -> Option<Num> {
+        let (f, h) = (self.f.map(recognize::simplest), self.h.map(recognize::simplest));
+        let square = f + (&h * &h).map(|c| c / 4);
+        let top = || square.coefficient(2 * self.genus() + 2).clone();
+        rational_sqrt(&x.map_or_else(top, |x| square.eval(&recognize::simplest(x))))
     }
 
     /// The point with a given x whose user's y is nearer to `hint` than the other root is.

@@ -1,7 +1,7 @@
 //! Integrals of the basis forms x^i dx/2y.
 
-use super::chart::Chart;
-use super::integrator::cached;
+use super::cache::cached;
+use super::chart::{BasisReduction, Chart};
 use super::third_kind::{weierstrass_log, weierstrass_log_on_diagonal};
 use super::{Integrator, Level};
 use crate::arithmetic::cluster::Spot;
@@ -9,14 +9,6 @@ use crate::arithmetic::{Matrix, Num, Poly, dot};
 use crate::cohomology::reduction::lower_pole;
 use crate::curve::{Divisor, Point, Term};
 use crate::error::Result;
-
-/// The integral model's basis in a chart u = 1/(x − c), where x^i dx/2y = −(1 + cu)^i·u^(g−1−i)·du/2y:
-/// form i is d(y·exact[i](1/u)) + simple[i]·du/(u·2y) + row i of `matrix` on the chart's basis.
-pub(crate) struct BasisReduction {
-    exact: Vec<Poly>,
-    simple: Vec<Num>,
-    pub matrix: Matrix,
-}
 
 impl Level {
     pub fn basis_reduction<'a>(&self, chart: &'a Chart) -> Result<&'a BasisReduction> {

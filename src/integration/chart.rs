@@ -6,10 +6,8 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use super::Level;
-use super::basis::BasisReduction;
-use super::disc::{Disc, Key, Site};
-use super::integrator::cached;
+use super::cache::cached;
+use super::disc::{Disc, Key};
 use crate::arithmetic::cluster::Spot;
 use crate::arithmetic::factor::hensel_root;
 use crate::arithmetic::{Field, Frobenius, Matrix, Num, Poly, Qp};
@@ -18,6 +16,14 @@ use crate::cohomology::trace::{Trace, Want, trace_each};
 use crate::error::Result;
 use crate::options::{Engine, Options};
 use crate::threads::{lock, parallel_map};
+
+/// The integral model's basis in a chart u = 1/(x − c), where x^i dx/2y = −(1 + cu)^i·u^(g−1−i)·du/2y:
+/// form i is d(y·exact[i](1/u)) + simple[i]·du/(u·2y) + row i of `matrix` on the chart's basis.
+pub(crate) struct BasisReduction {
+    pub exact: Vec<Poly>,
+    pub simple: Vec<Num>,
+    pub matrix: Matrix,
+}
 
 pub(crate) struct Chart {
     pub f: Poly,
@@ -34,46 +40,19 @@ pub(crate) struct Chart {
     pub(super) basis: OnceLock<BasisReduction>,
 }
 
-impl Level {
-    /// The chart with no pivot, or with its pivot congruent to 0, 1 or 2.
-    pub fn chart(&self, pivot: Option<i64>) -> Result<&Chart> {
-        cached(&self.charts[pivot.map_or(0, |c| c as usize + 1)], || {
-            let (mut f, mut centre) = (self.integral_model(), None);
-            if let Some(c) = pivot {
-                // In a Weierstrass disc the pivot is the branch point, and the chart has odd degree.
-                let branch = f.eval(&c.into()).valuation(self.qp.p) > 0;
-                let c = if branch { hensel_root(&f, &c.into(), self.qp)? } else { c.into() };
-                let degree = 2 * self.model.genus() + 2;
-                f = f.translate(&c).reverse(degree).low(degree + 1 - usize::from(branch));
-                centre = Some(c);
-            }
-            Ok(Box::new(Chart {
-                f,
-                pivot: centre,
-                field: self.model.field.clone(),
-                qp: self.qp,
-                target: self.target,
-                options: self.options.clone(),
-                discs: Mutex::default(),
-                sigma: OnceLock::new(),
-                kedlaya: OnceLock::new(),
-                frobenius: OnceLock::new(),
-                basis: OnceLock::new(),
-            }))
-        })
-        .map(Box::as_ref)
-    }
-
-    /// A chart in which one or two spots are both finite.
-    pub fn chart_for(&self, spots: &[&Spot]) -> Result<&Chart> {
-        if self.model.has_unit_leading() && spots.iter().all(|spot| !spot.at_infinity) {
-            return self.chart(None);
-        }
-        self.chart((0..).find(|&c| spots.iter().all(|spot| !spot.is_near(&c.into()))))
-    }
-}
-
 impl Chart {
+    pub(super) fn new(
+        f: Poly,
+        pivot: Option<Num>,
+        field: Field,
+        qp: Qp,
+        target: i64,
+        options: Arc<Options>,
+    ) -> Chart {
+        let (discs, sigma, kedlaya, frobenius, basis) = Default::default();
+        Chart { f, pivot, field, qp, target, options, discs, sigma, kedlaya, frobenius, basis }
+    }
+
     /// The unit W = X − cZ of a spot. In the chart, u = Z/W and y = Y/W^(g+1).
     pub fn unit(&self, spot: &Spot) -> Num {
         let (x, z) = spot.homogeneous();
@@ -132,10 +111,6 @@ impl Chart {
         };
         let disc = Disc::new(&self.f, self.frobenius_of(&field)?, key.clone(), centre, weierstrass)?;
         Ok(lock(&self.discs).entry(key).or_insert(Arc::new(disc)).clone())
-    }
-
-    pub fn site(&self, spot: &Spot) -> Result<Site<'_>> {
-        Site::new(self, self.disc(spot)?, spot)
     }
 
     pub fn frobenius_of(&self, field: &Field) -> Result<Arc<Frobenius>> {

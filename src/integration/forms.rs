@@ -196,7 +196,7 @@ impl Integrator {
     pub fn integral(&self, w: &Function, from: &Point, to: &Point, regularize: bool) -> Result<Num> {
         for x in [from, to].into_iter().filter_map(|point| point.x.as_ref()) {
             let value = w.denominator.eval(x);
-            if !value.is_exact_zero() && value.charpoly(&[])?[0].is_zero() {
+            if !value.is_exact_zero() && value.charpoly(&[])?[0].zero_test().may_be_zero() {
                 fail!(
                     Pole,
                     "the endpoint with x = {x} may be a pole of the form; give it and the form exactly, over a field"
@@ -216,7 +216,11 @@ impl Integrator {
             .take(w.denominator.len())
             .enumerate();
         let found = powers.find_map(|(k, power)| {
-            power.div_rem(&w.denominator).ok().filter(|parts| parts.1.is_zero()).map(|parts| (k, parts.0))
+            power
+                .div_rem(&w.denominator)
+                .ok()
+                .filter(|parts| parts.1.zero_test().may_be_zero())
+                .map(|parts| (k, parts.0))
         });
         let Some((order, multiplier)) = found.filter(|_| w.b.is_empty()) else {
             fail!(

@@ -2,8 +2,8 @@
 
 use rug::Integer;
 
+use super::cache::cached;
 use super::chart::Chart;
-use super::integrator::cached;
 use super::{Integrator, Level};
 use crate::arithmetic::cluster::Spot;
 use crate::arithmetic::factor::factor;
@@ -29,7 +29,7 @@ impl Chart {
     /// An ordinary disc: over the base field if there is one, else over an extension of least degree.
     fn ordinary_spot(&self) -> Result<Spot> {
         let (field, reduction) = (&self.field, self.field.reduce(&self.f));
-        if let Some(x) = field.residues().find(|x| !reduction.eval(x).is_zero()) {
+        if let Some(x) = field.residues().find(|x| reduction.eval(x).zero_test().is_not_zero()) {
             return Spot::of(&x, field, self.qp.digits);
         }
         // f has at most d roots, so a short search finds an irreducible polynomial that does not divide it.
@@ -38,7 +38,7 @@ impl Chart {
             let digits = std::iter::successors(Some(index), |rest| Some(rest / q).filter(|&rest| rest > 0));
             let candidate = field.reduce(&digits.map(|rest| field.nth_residue(rest % q)).collect());
             if let [(prime, 1)] = &factor(&candidate, field)?[..]
-                && !reduction.remainder(prime)?.is_zero()
+                && reduction.remainder(prime)?.zero_test().is_not_zero()
             {
                 let (larger, root) = field.adjoin(prime);
                 return Spot::of(&root, &larger, self.qp.digits);

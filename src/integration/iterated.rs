@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::disc::Site;
+use super::site::Site;
 use super::{Integrator, Level, Series};
 use crate::arithmetic::cluster::Spot;
 use crate::arithmetic::word::floor_log;
@@ -119,7 +119,7 @@ impl Level {
             "a tiny iterated integral",
         )?;
         let (root, powers) =
-            (Poly::new(disc.series(terms, site.chart)?[..terms].to_vec()), site.t.powers(terms));
+            (Poly::new(site.chart.series(disc, terms)?[..terms].to_vec()), site.t.powers(terms));
         let (mut series, mut tiny) = (vec![Poly::one()], vec![Num::ONE]);
         for start in 0..words.of_length(depth).start {
             let mut integrand = series[start].mul_long(&root, terms, self.qp.p).padded(terms);
@@ -200,7 +200,8 @@ impl Level {
             }
         };
         let own = path.pop().expect("the last entry");
-        if !self.model.is_even() || own == *r {
+        // `own` and r are equal or opposite, and not 0, so balls that are written alike hold the same one.
+        if !self.model.is_even() || own.is_written_as(r) {
             return Ok(path);
         }
         // The idempotent that is 1 where the path starts at the other point at infinity.

@@ -5,6 +5,7 @@
 //! field. So every endpoint, over any algebra, is served by one power series for each disc.
 
 mod basis;
+mod cache;
 mod centres;
 mod chart;
 mod disc;
@@ -12,11 +13,16 @@ mod forms;
 mod frobenius;
 mod integrator;
 mod iterated;
+mod level;
+mod precision;
 mod series;
+mod site;
 mod third_kind;
 
 pub(crate) use chart::Chart;
 pub(crate) use disc::Disc;
 pub(crate) use frobenius::Basis;
-pub(crate) use integrator::{Digits, Integrator, Level, certify};
+pub(crate) use integrator::Integrator;
+pub(crate) use level::Level;
+pub(crate) use precision::{Digits, Input, certify};
 pub(crate) use series::Series;

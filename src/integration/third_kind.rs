@@ -4,7 +4,8 @@
 //! parameter, Γ(x, z) = Γ(z, x) + Σ U_ab G_a(x) G_b(z). So a pair of discs needs one new constant if both are
 //! ordinary, and none otherwise.
 
-use super::disc::{Disc, Site};
+use super::disc::Disc;
+use super::site::Site;
 use crate::arithmetic::cluster::{self, Spot};
 use crate::arithmetic::factor::hensel_root;
 use crate::arithmetic::{Algebra, Field, Logarithm, Num, Poly, dot};
@@ -46,7 +47,7 @@ impl Site<'_> {
             });
         }
         // 1/((t − t_z)√H(t)) is 1/((t − t_z)√H(t_z)) plus Σ_k t^k Σ_j c_{k+1+j} t_z^j.
-        let series = self.disc.series(self.terms() + z.terms() + 1, self.chart)?;
+        let series = self.chart.series(&self.disc, self.terms() + z.terms() + 1)?;
         let mut quotient = vec![Num::ZERO];
         for c in series[1..=self.terms() + z.terms()].iter().rev() {
             checkpoint()?;

@@ -11,7 +11,7 @@ use crate::applications::height::{
 use crate::arithmetic::word::is_prime;
 use crate::arithmetic::{Matrix, Num};
 use crate::error::{Result, fail};
-use crate::integration::certify;
+use crate::integration::{Input, certify};
 
 pub(super) const TABLE: &[Operation] = &[
     Operation {
@@ -79,7 +79,7 @@ fn tangents(curve: &Shared, item: &Item) -> Result<Option<Tangents>> {
         return Ok((reader.integer(item, "tangents", 0..=1)? == 1).then(Vec::new));
     };
     let tangent = |entry| match reader.list(entry, "a point and a number")? {
-        [point, value] if !reader.number(value)?.is_zero() => {
+        [point, value] if reader.number(value)?.zero_test().is_not_zero() => {
             Ok((reader.point(&curve.integrator.model, point)?, reader.number(value)?))
         }
         _ => fail!(Argument, "each tangent is [point, the non-zero value of dx/2y on it]"),
@@ -134,7 +134,7 @@ fn regulator(curve: &Shared, arguments: &Arguments) -> Result<Value> {
     let determinant = certify(
         integrator.digits,
         integrator.digits,
-        subspace.numbers().iter().all(Num::is_exact),
+        Input(&subspace.numbers().iter().collect::<Vec<_>>()),
         &mut |digits| {
             let mut heights = Matrix::identity(rank);
             for (i, j) in (0..rank).flat_map(|i| (0..=i).map(move |j| (i, j))) {

@@ -49,8 +49,8 @@ pub(super) const TABLE: &[Operation] = &[
     },
     Operation {
         usage: "polylog(p, n, k, z)",
-        help: "The p-adic polylogarithm Li_k(z), for z in Q_p other than 1. For a list k it continues the sum of \
-               z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.",
+        help: "The p-adic polylogarithm Li_k(z), for z in Q_p; at z = 1 it needs k >= 2, and for k <= 0 it is a \
+               rational function. For a list k it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.",
         run: Alone(|options, arguments| polylogarithm(options, arguments, true)),
     },
     Operation {
@@ -110,7 +110,7 @@ fn roots(_: &Options, arguments: &Arguments) -> Result<Value> {
         rest.first().map_or(Ok(0), |order| reader.integer(order, "the order of a power series", 0..=999))?;
     let stored = reader.list(coefficients, "coefficients")?.iter().map(|c| reader.number(c));
     let coefficients = (0..order).map(|_| Ok(Num::ZERO)).chain(stored).collect::<Result<Vec<_>>>()?;
-    if !rest.get(1).map_or(Ok(Num::ZERO), |log| reader.number(log))?.is_zero() {
+    if rest.get(1).map_or(Ok(Num::ZERO), |log| reader.number(log))?.zero_test().is_not_zero() {
         fail!(Argument, "the series has a term in log t, so it is not a power series");
     }
     if !Num::rings_of(&coefficients).is_empty() {
@@ -151,13 +151,8 @@ fn polylogarithm(options: &Options, arguments: &Arguments, has_argument: bool) -
     let (reader, qp) = arguments.precision()?;
     let k = arguments.item(&reader, 2)?;
     let items = if let Item::List(items) = &k { &items[..] } else { std::slice::from_ref(&k) };
-    let exponents = items
-        .iter()
-        .map(|item| Ok(reader.integer(item, "k", 1..=200)? as usize))
-        .collect::<Result<Vec<_>>>()?;
-    if !(1..=200).contains(&exponents.iter().sum::<usize>()) {
-        fail!(Limit, "the weight must be from 1 to 200");
-    }
+    let exponents =
+        items.iter().map(|item| reader.integer(item, "k", -200..=200)).collect::<Result<Vec<_>>>()?;
     let z = has_argument.then(|| reader.number(&arguments.item(&reader, 3)?)).transpose()?;
     let value =
         polylog(qp, &exponents, z.as_ref(), &log_branch(&reader, &Field::prime(qp.p), options)?, options)?;

@@ -50,7 +50,7 @@ impl Annihilator {
         let is_small = |c: &Num| match c {
             Num::Padic(ball) => {
                 recognize::rational(&ball.truncate((ball.precision() + ball.valuation().min(0)) / 2))
-                    .is_some_and(|guess| (c - guess).is_zero())
+                    .is_some_and(|guess| (c - guess).zero_test().may_be_zero())
             }
             _ => true,
         };

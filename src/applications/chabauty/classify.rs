@@ -70,7 +70,8 @@ pub(super) fn examine(
     for zero in zeros {
         // A wide ball may not be told from infinity, nor say anything of its points.
         let values = if zero.is_located() { logs(&zero.point)? } else { Vec::new() };
-        zero.seems_torsion = zero.is_located() && values.iter().zip(&origin).all(|(a, b)| (a - b).is_zero());
+        zero.seems_torsion =
+            zero.is_located() && values.iter().zip(&origin).all(|(a, b)| (a - b).zero_test().may_be_zero());
         all.push(values);
         if let (true, Some(x @ Num::Padic(ball))) = (zero.is_located(), &zero.point.x) {
             let guess = recognize::minimal_polynomial(

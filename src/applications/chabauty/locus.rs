@@ -31,7 +31,7 @@ fn discs(level: &Level) -> Result<Vec<(&Chart, Arc<Disc>)>> {
         let value = x
             .as_ref()
             .map_or_else(|| reduction.coefficient(2 * model.genus() + 2).clone(), |x| reduction.eval(x));
-        if value.is_zero() || field.is_square(&value) {
+        if value.zero_test().may_be_zero() || field.is_square(&value) {
             let spot = x.map_or(Ok(Spot::infinity(field)), |x| Spot::of(&x, field, level.qp.digits))?;
             let chart = level.chart_for(&[&spot])?;
             discs.push((chart, chart.disc(&chart.convert(&spot)?)?));
@@ -67,7 +67,7 @@ impl Patch<'_> {
         let count = if disc.weierstrass { terms.div_ceil(2) } else { terms - 1 };
         let integrand = Poly::new(form.to_vec())
             .translate(&disc.centre)
-            .mul_low(&Poly::new(disc.series(count, self.chart)?[..count].to_vec()), count);
+            .mul_low(&Poly::new(self.chart.series(disc, count)?[..count].to_vec()), count);
         let series = match disc.weierstrass {
             true => integrand.dilate(&disc.scale).inflate(2).integral(),
             false => (integrand.scale(&(&disc.inverse_scale / 2)).integral()
@@ -116,14 +116,15 @@ impl Patch<'_> {
             top.divide(&bottom)? - &ball[0],
             y * bottom.pow_signed(-(self.level.model.genus() as i64) - 1)? - &ball[1],
         ];
-        Ok(gaps.iter().all(Num::is_zero) && gaps[usize::from(self.disc.weierstrass)].precision() >= digits)
+        Ok(crate::arithmetic::ZeroTest::all(&gaps).may_be_zero()
+            && gaps[usize::from(self.disc.weierstrass)].precision() >= digits)
     }
 
     fn zero(&self, found: &crate::arithmetic::roots::Zero, known: &[Point], symmetric: bool) -> Result<Zero> {
         let (model, field, p) = (&self.level.model, &self.level.model.field, self.level.qp.p);
         let ball = self.coordinates(&found.ball.shift(p, 1))?;
         // An odd function vanishes at the Weierstrass point itself.
-        let weierstrass = self.disc.weierstrass && found.ball.is_zero() && symmetric;
+        let weierstrass = self.disc.weierstrass && found.ball.zero_test().may_be_zero() && symmetric;
         let [x, y, z] =
             self.homogeneous(&if weierstrass { [self.disc.centre.clone(), Num::ZERO] } else { ball.clone() });
         let mut point = model.point_from_homogeneous(&x, &y, &z)?;
@@ -198,7 +199,7 @@ pub(super) fn zeros(
     let (model, g, p) = (&level.model, level.model.genus(), level.qp.p);
     let constants = base.map_or(Ok(vec![Num::ZERO; g]), |base| level.primitives(base))?;
     let constants = differentials.apply(&constants);
-    let symmetric = constants.iter().all(Num::is_zero);
+    let symmetric = crate::arithmetic::ZeroTest::all(&constants).may_be_zero();
     let on_integral = differentials * model.basis_change().block(0..g, 0..g);
     let (discs, mut zeros) = (discs(level)?, Vec::new());
     for (done, (chart, disc)) in discs.iter().enumerate() {

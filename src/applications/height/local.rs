@@ -7,7 +7,7 @@
 
 use super::subspace::{Subspace, correction};
 use crate::arithmetic::cluster::{self, Spot};
-use crate::arithmetic::{Matrix, Num, dot};
+use crate::arithmetic::{Matrix, Num, ZeroTest, dot};
 use crate::curve::{Divisor, Point, Term};
 use crate::error::{Result, fail};
 use crate::integration::{Integrator, Level, Series};
@@ -23,22 +23,32 @@ fn vanishing(x: &Num) -> Result<Num> {
     if cofactor.len() == charpoly.len() { Ok(Num::ZERO) } else { cofactor.eval(x).divide(&cofactor[0]) }
 }
 
-/// The idempotent of the components on which two points are the same. An inexact x is the same only as itself.
+/// The idempotent of the components on which two points are the same. By the manual's convention, inexact points
+/// whose x is written alike have the same x. What the balls leave open is an error.
 pub(super) fn coincidence(first: &Point, second: &Point) -> Result<Num> {
+    let (difference, sum) = (&first.y - &second.y, &first.y + &second.y);
+    let undecided =
+        || fail!(Precision, "two points may or may not be the same; give them exactly, or to more digits");
     let abscissas = match (&first.x, &second.x) {
         (Some(x), Some(z)) if x.is_exact() && z.is_exact() => vanishing(&(x - z))?,
-        (x, z) => Num::Int((x == z).into()),
+        (Some(x), Some(z)) if x.is_written_as(z) => Num::ONE,
+        (Some(x), Some(z)) if ZeroTest::all([&(x - z), &difference]).may_be_zero() => return undecided(),
+        (x, z) => Num::Int((x.is_none() && z.is_none()).into()),
     };
-    let difference = &first.y - &second.y;
-    Ok(match () {
-        _ if abscissas.is_exact_zero() => Num::ZERO,
-        _ if difference.is_exact() => abscissas * vanishing(&difference)?,
-        // Otherwise the ordinates are equal or opposite, and their balls tell which.
-        _ if (&difference * &abscissas).is_zero() && !((&first.y + &second.y) * &abscissas).is_zero() => {
-            abscissas
-        }
-        _ => Num::ZERO,
-    })
+    if abscissas.is_exact_zero() {
+        return Ok(Num::ZERO);
+    }
+    if difference.is_exact() {
+        return Ok(abscissas * vanishing(&difference)?);
+    }
+    // The ordinates are equal or opposite. Where their sum is invertible they are equal, and conversely. Other
+    // cases give a logarithm whose argument cannot be told from 0, so 0 is never a wrong answer.
+    let invertible = (sum * &abscissas - &abscissas + 1).charpoly(&[])?[0].zero_test().is_not_zero();
+    match (invertible, (difference * &abscissas).zero_test()) {
+        (true, _) => Ok(abscissas),
+        (false, ZeroTest::NotZero) => Ok(Num::ZERO),
+        (false, ZeroTest::Zero | ZeroTest::Unknown) => undecided(),
+    }
 }
 
 struct Pairing<'a> {

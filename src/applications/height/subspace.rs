@@ -1,7 +1,7 @@
 //! The complement W of the holomorphic forms, on which a height depends.
 
 use crate::arithmetic::factor::hensel_factor;
-use crate::arithmetic::{Matrix, Num, Poly};
+use crate::arithmetic::{Matrix, Num, Poly, ZeroTest};
 use crate::cohomology::basis::{cup_product, interchange, residue_free, residue_free_coordinates};
 use crate::curve::Model;
 use crate::error::{Error, Result, fail};
@@ -29,11 +29,12 @@ impl Subspace {
         }
         let coordinates =
             if forms.width() == 2 * g { forms.clone() } else { residue_free_coordinates(f, &forms) };
-        let vanishes = |matrix: Matrix| matrix.entries().iter().all(Num::is_zero);
+        // These are hypotheses on the input: the result holds for the subspaces in the balls that satisfy them.
+        let vanishes = |matrix: Matrix| ZeroTest::all(matrix.entries()).may_be_zero();
         if forms.width() != 2 * g && !vanishes(&coordinates * residue_free(f)? - forms) {
             fail!(Argument, "the forms of the subspace must have no residues at infinity");
         }
-        if coordinates.block(0..g, g..2 * g).determinant()?.is_zero() {
+        if coordinates.block(0..g, g..2 * g).determinant()?.zero_test().may_be_zero() {
             fail!(Argument, "the subspace is not a complement of the holomorphic forms");
         }
         if !vanishes(&coordinates * cup_product(f)? * coordinates.transpose()) {
