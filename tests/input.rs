@@ -125,3 +125,45 @@ fn long_flat_text_is_no_nesting() {
     assert_eq!(equation(&format!("x^5 + x{}", " + 1".repeat(50_000))).unwrap(), "x^5 + x + 50000 | 0");
     assert_eq!(equation(&format!("x^5 + {}1", "-".repeat(50_001))).unwrap(), "x^5 - 1 | 0");
 }
+
+fn run(equation: &str, operation: &str, arguments: &[&str]) -> Result<String> {
+    let arguments: Vec<_> = arguments.iter().map(|&text| Value::from(text)).collect();
+    Ok(Curve::new(equation, 7, 3)?.call(operation, &arguments)?.to_string())
+}
+
+#[test]
+fn variables_go_by_name() {
+    let half = "4 + 3*7 + 3*7^2 + O(7^3)";
+    let integral = |equation, w| run(equation, "integral", &[w, "0,1", "1,1"]);
+    assert_eq!(integral("x^5 - x + 1", "y").unwrap(), half);
+    assert_eq!(integral("[t^5 - t + 1, 0]", "2*t*y").unwrap(), half);
+    assert_eq!(integral("w^2 = t^5 - t + 1", "w").unwrap(), half);
+    refused(integral("x^5 - x + 1", "t"), ErrorKind::Parse, "are x and y");
+    refused(run("x^5 - x + 1", "mumford", &["x^2 - x", "y"]), ErrorKind::Argument, "one variable");
+    refused(equation("[x^5 + 1, y]"), ErrorKind::Argument, "one variable");
+}
+
+#[test]
+fn a_point_is_the_divisor_from_infinity() {
+    for (equation, point) in
+        [("ellinit([0,0,1,-1,0])", "(2, 2)"), ("x^6 + x + 1", "(0 : 1 : 1)"), ("x^6 + x + 1", "-oo")]
+    {
+        let expected = run(equation, "integrals", &["oo", point]).unwrap();
+        assert_eq!(run(equation, "divisor_integrals", &[point]).unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_curve_over_a_finite_field_has_only_its_point_counts() {
+    let count = |equation| run(equation, "point_count", &[]);
+    assert_eq!(count("Mod(1, 7)*x^5 + Mod(6, 7)*x + 1").unwrap(), "7");
+    assert_eq!(count("7*x^8 + Mod(1, 7)*x^5 - x + 1").unwrap(), "7");
+    assert_eq!(count("Mod(Mod(1, 7), a^2 + 1)*x^5 - x + 1").unwrap(), "49");
+    refused(count("Mod(1, 5)*x^5 - x + 1"), ErrorKind::Prime, "p = 7");
+    refused(count("Mod(1, 7)*x^3 + 7^6"), ErrorKind::Singular, "modulo 7");
+    refused(count("Mod(1, 7)*x^3 + x/7"), ErrorKind::Field, "no residue");
+    refused(run("Mod(1, 7)*x^5 - x + 1", "frobenius", &[]), ErrorKind::Field, "a lift is needed");
+    refused(run("x^5 - x + 1", "lift", &["Mod(1, 7)"]), ErrorKind::Field, "a lift is needed");
+    let alone = coleman::call("rational_points", &["Mod(1, 7)*x^5 + 1".into()], &Options::default());
+    refused(alone, ErrorKind::Field, "a lift is needed");
+}

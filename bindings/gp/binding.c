@@ -79,7 +79,7 @@ static GEN prepare_curve(GEN curve) {
     if (typ(p) != t_INT || signe(p) <= 0) pari_err(e_MISC, "coleman: p must be an odd prime, or [T, p], not %Ps", p);
     if (typ(n) != t_INT) pari_err(e_MISC, "coleman: the precision n must be an integer, not %Ps", n);
     if (lgefint(p) > 3 || is_bigint(n)) pari_err(e_MISC, "coleman: p or n is past its limit");
-    gel(prepared, EQUATION) = prepare(gel(curve, EQUATION), generator_of(curve));
+    gel(prepared, EQUATION) = prepare_equation(gel(curve, EQUATION), generator_of(curve));
     if (typ(base) != t_INT || signe(base)) gel(prepared, BASE) = prepare(base, generator_of(curve));
     gel(prepared, OPTIONS) = prepare_options(gel(curve, OPTIONS));
     return prepared;

@@ -21,6 +21,26 @@ static int has_scalar_coefficients(GEN polynomial) {
     return 1;
 }
 
+/* x with each t_FFELT as a polmod of intmods, since it would print without its field. */
+static GEN with_moduli(GEN x) {
+    if (typ(x) == t_FFELT) return mkpolmod(FpX_to_mod(FF_to_FpXQ(x), FF_p(x)), FpX_to_mod(FF_mod(x), FF_p(x)));
+    if (typ(x) != t_POL && typ(x) != t_RFRAC && typ(x) != t_VEC) return x;
+    GEN copy = leafcopy(x);
+    for (long i = lontyp[typ(x)]; i < lg(x); i++) gel(copy, i) = with_moduli(gel(x, i));
+    return copy;
+}
+
+static GEN as_text(GEN x) { return GENtoGENstr(with_moduli(x)); }
+
+static int has_residues(GEN polynomial) {
+    for (long i = 2; i < lg(polynomial); i++)
+        if (typ(gel(polynomial, i)) == t_INTMOD || typ(gel(polynomial, i)) == t_FFELT) return 1;
+    return 0;
+}
+
+/* What ellinit returns, as opposed to a list of 16 coefficients. */
+static int is_elliptic_curve(GEN x) { return typ(x) == t_VEC && lg(x) == 17 && typ(gel(x, 14)) == t_VECSMALL; }
+
 static GEN prepare_at(GEN x, long generator, int depth) {
     if (depth > MAX_DEPTH) pari_err(e_MISC, "coleman: an argument is nested more than %d deep", MAX_DEPTH);
     switch (typ(x)) {
@@ -34,18 +54,22 @@ static GEN prepare_at(GEN x, long generator, int depth) {
         return x;
     case t_POLMOD: {
         GEN modulus = gel(x, 1), lift = gel(x, 2);
+        if (has_residues(modulus) || typ(lift) == t_INTMOD || (typ(lift) == t_POL && has_residues(lift))) return as_text(x);
         if (typ(lift) != t_POL || varn(lift) != varn(modulus)) return prepare_at(lift, generator, depth + 1);
-        if (!has_scalar_coefficients(lift) || !has_scalar_coefficients(modulus)) return GENtoGENstr(x);
+        if (!has_scalar_coefficients(lift) || !has_scalar_coefficients(modulus)) return as_text(x);
         return mkmat(mkcol3(GENtoGENstr(pol_x(varn(modulus))), prepare_items(lift, 2, t_COL, generator, depth),
                             prepare_items(modulus, 2, t_COL, generator, depth)));
     }
     case t_POL:
-        if (varn(x) == generator || !has_scalar_coefficients(x)) return GENtoGENstr(x);
+        if (varn(x) != 0 || generator == 0 || !has_scalar_coefficients(x)) return as_text(x);
         return prepare_items(x, 2, t_COL, generator, depth);
+    case t_INTMOD:
+    case t_FFELT:
     case t_RFRAC:
-        return GENtoGENstr(x);
+        return as_text(x);
     case t_VEC:
     case t_COL:
+        if (is_elliptic_curve(x)) return gsprintf("ellinit(%s)", GSTR(as_text(vecslice(x, 1, 5))));
         return prepare_items(x, 1, t_VEC, generator, depth);
     case t_MAT:
         return prepare_items(shallowtrans(x), 1, t_VEC, generator, depth);
@@ -59,6 +83,13 @@ static GEN prepare_at(GEN x, long generator, int depth) {
 }
 
 GEN prepare(GEN x, long generator) { return prepare_at(x, generator, 0); }
+
+GEN prepare_equation(GEN x, long generator) {
+    /* In a function y is always the ordinate, so an f(y) does not give its name to x. */
+    if (typ(x) == t_POL && varn(x) == 1 && generator != 1 && has_scalar_coefficients(x))
+        return prepare_items(x, 2, t_COL, generator, 0);
+    return prepare(x, generator);
+}
 
 /* PARI's two integer kernels store words in opposite orders; `spare` serves the usual short case. */
 static uint64_t *words_of(GEN n, uint64_t spare[8], size_t *count) {

@@ -10,8 +10,10 @@
 
 #pragma GCC visibility push(hidden)
 
-/* x in the few shapes that to_value() takes. Polynomials in `generator` become text. */
+/* x in the few shapes that to_value() takes. What has names to keep becomes text: polynomials in `generator`
+ * or in any variable but x, residues, and elliptic curves. */
 GEN prepare(GEN x, long generator);
+GEN prepare_equation(GEN x, long generator);
 
 coleman_status to_value(GEN prepared, coleman_value **out);
 

@@ -9,7 +9,7 @@ kill(coleman_library);
 's;
 
 {
-addhelp(colemaninit, "colemaninit(f, p, n, {options = []}): the curve y^2 = f(x) at the odd prime p, with results to O(p^n). f may be [f, h] for y^2 + h*y = f, or an equation in a string; p may be [T, p] for the unramified field Q_p[a]/T. options is a vector of pairs such as [\"engine\", \"kedlaya\"], [\"threads\", 2], [\"memory\", \"2G\"], [\"log_branch\", 1]. The result is plain data, fit for write and parapply. A point is [x, y], oo or -oo; a divisor is a vector of [multiplicity, point], or a Mumford pair [u, v].");
+addhelp(colemaninit, "colemaninit(f, p, n, {options = []}): the curve y^2 = f(x) at the odd prime p, with results to O(p^n). f may be [f, h] for y^2 + h*y = f, an ellinit curve, or an equation in a string; a vector of numbers lists the coefficients of f from the constant up, and is never read as a-invariants. Over a finite field (Mod, ffgen) there are only the characteristic polynomial and point counts; p may be [T, p] for the unramified field Q_p[a]/T. options is a vector of pairs such as [\"engine\", \"kedlaya\"], [\"threads\", 2], [\"memory\", \"2G\"], [\"log_branch\", 1]. The result is plain data, fit for write and parapply. A point is [x, y], oo or -oo; a divisor is a vector of [multiplicity, point], a Mumford pair [u, v], or a point P for P - oo.");
 addhelp(colemancall, "colemancall(C, operation, {arguments = []}): any operation of docs/operations.md on the curve C. Records come back as vectors of their fields.");
 addhelp(colemancallalone, "colemancallalone(operation, {arguments = []}, {options = []}): an operation of docs/operations.md that needs no curve.");
 }
@@ -62,8 +62,8 @@ addhelp(colemanmumford, "colemanmumford(C, u, v): the integrals of x^i dx/2y ove
 
 \\ Other forms, and series
 
-colemanintegral(C, w, P, Q, regularize = 0) = colemancall(C, "integral", [Str(w), P, Q, regularize]);
-colemanreduce(C, w) = colemancall(C, "reduce", [Str(w)]);
+colemanintegral(C, w, P, Q, regularize = 0) = colemancall(C, "integral", [w, P, Q, regularize]);
+colemanreduce(C, w) = colemancall(C, "reduce", [w]);
 colemanlocal(C, P, terms) = colemancall(C, "local_coordinate", [P, terms]);
 colemanseries(C, P, terms) = colemancall(C, "integral_series", [P, terms]);
 colemanser(S, v = 'x) = v^S[5] * (Polrev(S[1], v) + O(v^#S[1]));

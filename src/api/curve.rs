@@ -6,7 +6,7 @@ use super::output::{self, Output};
 use super::reader::{Reader, check_fields};
 use super::{Value, operations};
 use crate::arithmetic::{Field, Num};
-use crate::curve::{self, Divisor, Model};
+use crate::curve::{self, Divisor};
 use crate::error::{Result, fail};
 use crate::integration::Integrator;
 use crate::limits;
@@ -15,6 +15,8 @@ use crate::options::Options;
 pub(super) struct Shared {
     pub integrator: Integrator,
     pub reader: Reader,
+    /// Whether the curve was given over a finite field, so that the model is an arbitrary lift.
+    pub finite: bool,
 }
 
 /// A curve with a prime and a precision. It keeps what it computes; clones and threads share that.
@@ -62,14 +64,13 @@ impl Curve {
     ) -> Result<Curve> {
         let mut reader = Reader::new(p)?;
         check_digits(n)?;
-        let field = match base {
-            Some(base) => reader.field(&reader.item(base)?)?,
-            None => Field::prime(p),
-        };
-        let (f, h) = reader.equation(&reader.item(equation)?)?;
-        let branch = log_branch(&reader, &field, options)?;
-        let integrator = Integrator::new(Model::new(field, f, h)?, n, branch, options.clone());
-        Ok(Curve(Arc::new(Shared { integrator, reader })))
+        let (equation, base) = (reader.item(equation)?, base.map(|base| reader.item(base)).transpose()?);
+        let lifted = reader.lifted_model(&equation, base.as_ref())?;
+        let finite = lifted.is_some();
+        let model = lifted.map_or_else(|| reader.model(&equation, base.as_ref()), Ok)?;
+        let branch = log_branch(&reader, &model.field, options)?;
+        let integrator = Integrator::new(model, n, branch, options.clone());
+        Ok(Curve(Arc::new(Shared { integrator, reader, finite })))
     }
 
     /// The genus.
@@ -79,6 +80,7 @@ impl Curve {
 
     /// The point `[x, y]`, `oo` or `-oo`.
     pub fn point(&self, point: impl Into<Value>) -> Result<Point> {
+        self.0.check_lifted()?;
         let reader = &self.0.reader;
         Ok(Point {
             point: reader.point(&self.0.integrator.model, &reader.item(&point.into())?)?,
@@ -101,6 +103,16 @@ impl Curve {
 }
 
 impl Shared {
+    pub fn check_lifted(&self) -> Result<()> {
+        if self.finite {
+            fail!(
+                Field,
+                "over a finite field only the characteristic polynomial and point counts are defined; a lift is needed, with coefficients in Q or a p-adic field"
+            );
+        }
+        Ok(())
+    }
+
     /// The writer for results between two points.
     pub fn output_between(&self, from: &curve::Point, to: &curve::Point) -> Result<Output> {
         check_fields(&self.integrator.model, from.numbers().chain(to.numbers()))?;

@@ -6,7 +6,7 @@ use super::syntax::{Expression, Link, Node, error_at};
 use super::value::{check_exponent, polmod};
 use crate::arithmetic::{Num, Poly};
 use crate::control::checkpoint;
-use crate::error::{ErrorKind, Result, fail};
+use crate::error::{Error, ErrorKind, Result, fail};
 use crate::limits;
 
 /// A polynomial in the second variable, whose coefficients are polynomials in the first.
@@ -49,6 +49,8 @@ pub(super) struct Scope<'a> {
     pub variables: [Vec<&'a str>; 2],
     /// Whether only polynomials make sense here, which settles the meaning of 3/4x.
     pub polynomial: bool,
+    /// Whether `Mod(c, p)` may stand for its lift c.
+    pub residues: bool,
     pub budget: &'a Cell<u64>,
 }
 
@@ -183,20 +185,47 @@ impl<'a> Scope<'a> {
         Ok(Num::big_o(self.p, precision).with_error(self.p, precision, &rings))
     }
 
+    fn residue(&self, lift: &'a Expression, modulus: &'a Expression) -> Result<Num> {
+        let constant = |part: &'a Expression| match self.value(part)?.constant() {
+            Some(x) if x.rational().is_some() => Ok(x.clone()),
+            _ => Err(error_at(
+                part.position,
+                "Mod takes two numbers, or two polynomials as in Mod(a, a^2 + 1)",
+            )),
+        };
+        let (lift, modulus, p) = (constant(lift)?, constant(modulus)?, self.p);
+        if !self.residues {
+            fail!(
+                Field,
+                "Mod({lift}, {modulus}) is only a residue; a lift is needed, to Q or to a p-adic number with O(...)"
+            );
+        }
+        if modulus != Num::Int(p as i64) {
+            fail!(
+                Prime,
+                "Mod({lift}, {modulus}) does not lie in the field with p = {p} elements; change p, or give a lift"
+            );
+        }
+        Ok(lift)
+    }
+
     fn polmod(&self, lift: &'a Expression, modulus: &'a Expression) -> Result<Num> {
         let mut names = Vec::new();
         modulus.collect_names(&mut names);
         let free = names.iter().find(|name| !self.constants.iter().any(|constant| constant.0 == name.0));
-        let Some(&(name, _)) = free.or(names.first()) else {
-            return Err(error_at(
-                modulus.position,
-                "the modulus of Mod must be a polynomial, as in Mod(a, a^2 + 1)",
-            ));
-        };
+        let Some(&(name, _)) = free.or(names.first()) else { return self.residue(lift, modulus) };
         let mut scope = Scope { variables: [vec![name], Vec::new()], polynomial: true, ..self.clone() };
         scope.constants.retain(|constant| constant.0 != name);
         let (lift, modulus) = (scope.value(lift)?, scope.value(modulus)?);
         polmod(name, &lift.numerator[0], &modulus.numerator[0])
+    }
+
+    fn unknown(&self, name: &str, position: usize) -> Error {
+        let remedy = match self.variables.each_ref().map(|names| names.first()) {
+            [Some(x), Some(y)] => format!("; the coordinates of this curve are {x} and {y}"),
+            _ => String::new(),
+        };
+        error_at(position, format_args!("unknown name {name:?}{remedy}"))
     }
 
     pub fn value(&self, expression: &'a Expression) -> Result<Fraction> {
@@ -214,7 +243,7 @@ impl<'a> Scope<'a> {
                 {
                     Some(0) => vec![Poly::monomial(1)],
                     Some(_) => vec![Poly::default(), Poly::one()],
-                    None => return Err(error_at(position, format_args!("unknown name {name:?}"))),
+                    None => return Err(self.unknown(name, position)),
                 };
                 Ok(Fraction { numerator, denominator: None })
             }
@@ -246,6 +275,7 @@ impl<'a> Scope<'a> {
             // Square brackets may also group.
             Node::List(items) if items.len() == 1 => self.value(&items[0]),
             Node::Equation(_) => Err(error_at(position, "expected a value, found an equation")),
+            Node::Elliptic(_) => Err(error_at(position, "expected a value, found an elliptic curve")),
             Node::Infinity => Err(error_at(position, "expected a number, found infinity")),
             Node::List(_) | Node::Projective(_) => {
                 Err(error_at(position, "expected one value, found a list"))

@@ -1,6 +1,7 @@
 //! The safe interface: values in and out, text, and operations by name.
 
 mod curve;
+mod equation;
 mod evaluate;
 mod operations;
 mod output;

@@ -7,28 +7,39 @@ use super::evaluate::{BUDGET, Bivariate, Scope};
 use super::syntax::{Expression, Node, error_at, parse};
 use super::value::other_prime;
 use crate::arithmetic::kernel::tune_gmp;
-use crate::arithmetic::{Field, Num, Poly};
-use crate::curve::{Divisor, Function, Model, Point, Term, base_field, check_prime};
+use crate::arithmetic::{Num, Poly};
+use crate::curve::{Divisor, Function, Model, Point, Term, check_prime};
 use crate::error::{ErrorKind, Result, fail};
 use crate::limits;
 
 /// An argument with its text parsed, and its meaning still open.
 pub(super) enum Item {
     Number(Num),
-    Infinity { negative: bool },
+    Infinity {
+        negative: bool,
+    },
     List(Vec<Item>),
     Projective(Vec<Item>),
-    Polynomial(Poly),
+    /// The coefficients of a polynomial in x.
+    Polynomial(Vec<Item>),
     Expression(Expression),
+}
+
+impl Item {
+    fn is_scalar(&self) -> bool {
+        matches!(self, Item::Number(_) | Item::Expression(_) | Item::Polynomial(_))
+    }
 }
 
 /// What gives text its meaning: the prime, and the names in use.
 #[derive(Clone)]
 pub(super) struct Reader {
     pub p: u64,
-    generator: Option<(String, Num)>,
+    pub generator: Option<(String, Num)>,
     /// The names that the equation gave to x and y.
-    variables: [String; 2],
+    pub variables: [String; 2],
+    /// Whether `Mod(c, p)` may stand for its lift c.
+    pub residues: bool,
 }
 
 impl Reader {
@@ -36,7 +47,7 @@ impl Reader {
         tune_gmp();
         limits::keep_freed_memory();
         check_prime(p)?;
-        Ok(Reader { p, generator: None, variables: ["x".into(), "y".into()] })
+        Ok(Reader { p, generator: None, variables: ["x".into(), "y".into()], residues: false })
     }
 
     pub fn item(&self, value: &Value) -> Result<Item> {
@@ -53,7 +64,7 @@ impl Reader {
                 Item::Infinity { negative: *value == Value::MinusInfinity }
             }
             Value::List(_) | Value::Matrix(_) => Item::List(items()?),
-            Value::Polynomial(_) => Item::Polynomial(self.polynomial(&Item::List(items()?))?),
+            Value::Polynomial(_) => Item::Polynomial(items()?),
             Value::Text(text) => Reader::structure(parse(text)?),
             Value::Record(fields) => {
                 Item::List(fields.iter().map(|field| self.item(&field.1)).collect::<Result<_>>()?)
@@ -75,18 +86,18 @@ impl Reader {
         }
     }
 
-    fn scope<'a>(
+    pub fn scope<'a>(
         &'a self,
         variables: [Vec<&'a str>; 2],
         polynomial: bool,
         budget: &'a Cell<u64>,
     ) -> Scope<'a> {
         let constants = self.generator.iter().map(|(name, value)| (name.as_str(), value.clone())).collect();
-        Scope { p: self.p, constants, variables, polynomial, budget }
+        Scope { p: self.p, constants, variables, polynomial, residues: self.residues, budget }
     }
 
     /// The names in an expression other than the generator's, of which there may be `most`.
-    fn free_names<'a>(&self, expression: &'a Expression, most: usize) -> Result<Vec<&'a str>> {
+    pub fn free_names<'a>(&self, expression: &'a Expression, most: usize) -> Result<Vec<&'a str>> {
         let mut names = Vec::new();
         expression.collect_names(&mut names);
         names.retain(|name| self.generator.as_ref().is_none_or(|generator| generator.0 != name.0));
@@ -112,7 +123,9 @@ impl Reader {
     pub fn number(&self, item: &Item) -> Result<Num> {
         match item {
             Item::Number(x) => Ok(x.clone()),
-            Item::Polynomial(f) if f.len() <= 1 => Ok(f.coefficient(0).clone()),
+            Item::Polynomial(_) if self.polynomial(item)?.len() <= 1 => {
+                Ok(self.polynomial(item)?.coefficient(0).clone())
+            }
             Item::Expression(expression) => {
                 let budget = Cell::new(BUDGET);
                 Ok(self.scope(Default::default(), false, &budget).value(expression)?.numerator[0]
@@ -147,11 +160,10 @@ impl Reader {
     /// A polynomial in any one variable, or its coefficients from the constant up.
     pub fn polynomial(&self, item: &Item) -> Result<Poly> {
         match item {
-            Item::Polynomial(f) => Ok(f.clone()),
-            Item::List(items) if items.len() > limits::DEGREE + 1 => {
+            Item::List(items) | Item::Polynomial(items) if items.len() > limits::DEGREE + 1 => {
                 fail!(Limit, "a polynomial has degree above {}", limits::DEGREE)
             }
-            Item::List(items) => items.iter().map(|c| self.number(c)).collect(),
+            Item::List(items) | Item::Polynomial(items) => items.iter().map(|c| self.number(c)).collect(),
             Item::Expression(expression) => {
                 let (names, budget) = (self.free_names(expression, 1)?, Cell::new(BUDGET));
                 Ok(self.scope([names, Vec::new()], true, &budget).value(expression)?.numerator.swap_remove(0))
@@ -160,64 +172,38 @@ impl Reader {
         }
     }
 
-    /// The base field, from its polynomial or its generator. Its generator's name gets a meaning in text.
-    pub fn field(&mut self, item: &Item) -> Result<Field> {
-        let (name, modulus) = match item {
-            Item::Number(Num::Element(element)) => {
-                (element.ring.name().into(), element.ring.modulus().clone())
-            }
-            Item::Expression(expression) => {
-                (self.free_names(expression, 1)?.first().unwrap_or(&"a").to_string(), self.polynomial(item)?)
-            }
-            _ => ("a".into(), self.polynomial(item)?),
-        };
-        if modulus.degree() == 0 {
-            fail!(Field, "the base field needs a polynomial of positive degree, such as a^2 + 1");
-        }
-        let field = base_field(self.p, &name, &modulus)?;
-        let generator = match field.tower.first() {
-            Some(ring) => ring.generator(),
-            None => -&modulus.monic()?[0],
-        };
-        self.generator = Some((name, generator));
-        Ok(field)
+    /// The name of the variable of a polynomial, unless it is a constant or a list of coefficients.
+    pub fn variable<'a>(&self, item: &'a Item) -> Result<Option<&'a str>> {
+        Ok(match item {
+            Item::Polynomial(_) => (self.polynomial(item)?.degree() > 0).then_some("x"),
+            Item::Expression(expression) => self.free_names(expression, 1)?.pop(),
+            _ => None,
+        })
     }
 
-    /// (f, h) from f, from [f, h], or from an equation.
-    pub fn equation(&mut self, item: &Item) -> Result<(Poly, Poly)> {
-        let expression = match item {
-            Item::List(items) if items.len() == 2 => {
-                return Ok((self.polynomial(&items[0])?, self.polynomial(&items[1])?));
-            }
-            Item::Expression(expression) => expression,
-            _ => return Ok((self.polynomial(item)?, Poly::default())),
-        };
-        let Node::Equation(sides) = &expression.node else {
-            self.variables[0] = self.free_names(expression, 1)?.first().unwrap_or(&"x").to_string();
-            return Ok((self.polynomial(item)?, Poly::default()));
-        };
-        let (names, budget) = (self.free_names(expression, 2)?, Cell::new(BUDGET));
-        let mut orders =
-            if let [first, second] = names[..] { vec![[second, first], [first, second]] } else { Vec::new() };
-        orders.sort_by_key(|order| !order[1].eq_ignore_ascii_case("y"));
-        for [x, y] in orders {
-            let mut terms = self.scope([vec![x], vec![y]], true, &budget).difference(sides)?.numerator;
-            while terms.pop_if(|term| term.is_empty()).is_some() {}
-            if let [constant, linear, leading] = &terms[..]
-                && leading.degree() == 0
-            {
-                let scale = leading[0].inverse()?;
-                self.variables = [x.into(), y.into()];
-                return Ok((constant.scale(&-&scale), linear.scale(&scale)));
-            }
+    /// Two polynomials in the same variable.
+    pub fn pair(&self, first: &Item, second: &Item) -> Result<(Poly, Poly)> {
+        if let (Some(one), Some(other)) = (self.variable(first)?, self.variable(second)?)
+            && !one.eq_ignore_ascii_case(other)
+        {
+            fail!(
+                Argument,
+                "one polynomial of a pair is in {one} and the other in {other}; write both in one variable"
+            );
         }
-        Err(error_at(expression.position, "the equation must have the form y^2 + h(x)*y = f(x)"))
+        Ok((self.polynomial(first)?, self.polynomial(second)?))
     }
 
     pub fn point(&self, model: &Model, item: &Item) -> Result<Point> {
         match item {
             Item::Infinity { negative } => {
                 model.lift(None).map(|point| if *negative { point.opposite() } else { point })
+            }
+            // PARI's origin of an elliptic curve.
+            Item::List(items)
+                if items.len() == 1 && model.degree() == 3 && self.number(&items[0])?.is_exact_zero() =>
+            {
+                model.lift(None)
             }
             Item::List(items) if items.len() == 2 => {
                 model.point(Some(self.number(&items[0])?), &self.number(&items[1])?)
@@ -245,7 +231,7 @@ impl Reader {
     /// Whether an item is a Mumford pair [u, v] rather than a point or a list of terms.
     fn is_mumford(&self, item: &Item) -> bool {
         let is_polynomial = |item: &Item| match item {
-            Item::Polynomial(f) => f.degree() > 0,
+            Item::Polynomial(_) => self.polynomial(item).is_ok_and(|f| f.degree() > 0),
             Item::List(items) => items.iter().all(|c| matches!(c, Item::Number(_) | Item::Expression(_))),
             Item::Expression(expression) => self.free_names(expression, 0).is_err(),
             _ => false,
@@ -253,13 +239,27 @@ impl Reader {
         matches!(item, Item::List(items) if items.len() == 2 && is_polynomial(&items[0]))
     }
 
-    /// A divisor of degree 0: a Mumford pair, or a list of [multiplicity, point or Mumford pair].
+    /// A divisor of degree 0: a point P for P − oo, a Mumford pair, or a list of [multiplicity, point or
+    /// Mumford pair].
     pub fn divisor(&self, model: &Model, item: &Item) -> Result<Divisor> {
-        let terms = self.list(item, "[multiplicity, point], or a Mumford pair [u, v]")?;
-        if self.is_mumford(item) {
-            return model.mumford(&self.polynomial(&terms[0])?, &self.polynomial(&terms[1])?);
-        }
         let mut divisor = Divisor::default();
+        let is_point = match item {
+            Item::List(items) => {
+                !self.is_mumford(item) && !items.is_empty() && items.iter().all(Item::is_scalar)
+            }
+            _ => matches!(item, Item::Infinity { .. } | Item::Projective(_)),
+        };
+        if is_point {
+            divisor.push(Term::new(Num::ONE, self.point(model, item)?));
+            divisor.push(Term::new(Num::Int(-1), model.lift(None)?));
+            check_fields(model, divisor.terms.iter().flat_map(|term| term.point.numbers()))?;
+            return Ok(divisor);
+        }
+        let terms = self.list(item, "[multiplicity, point], a point, or a Mumford pair [u, v]")?;
+        if self.is_mumford(item) {
+            let (u, v) = self.pair(&terms[0], &terms[1])?;
+            return model.mumford(&u, &v);
+        }
         for term in terms {
             let Ok([multiplicity, place]) = self.list(term, "") else {
                 fail!(Argument, "each term of a divisor is [multiplicity, point]")

@@ -31,6 +31,8 @@ pub(super) enum Node {
     BigO(Box<Expression>),
     Mod(Box<[Expression; 2]>),
     Equation(Box<[Expression; 2]>),
+    /// The a-invariants in `ellinit(…)`.
+    Elliptic(Vec<Expression>),
     List(Vec<Expression>),
     /// (X : Y : Z).
     Projective(Vec<Expression>),
@@ -345,6 +347,17 @@ impl Parser {
                 Node::List(items) if items.len() == 2 => Node::Mod(items.try_into().expect("two items")),
                 _ => return Err(error_at(position, "Mod takes a polynomial and a modulus")),
             },
+            Token::Name(name) if called && ["ellinit", "EllipticCurve"].contains(&name.as_str()) => {
+                match self.group()?.node {
+                    Node::List(items) if [2, 5].contains(&items.len()) => Node::Elliptic(items),
+                    _ => {
+                        return Err(error_at(
+                            position,
+                            format_args!("{name} takes [a1, a2, a3, a4, a6] or [a4, a6]"),
+                        ));
+                    }
+                }
+            }
             Token::Name(name) => Node::Name(name),
             Token::Symbol('∞') => Node::Infinity,
             _ => {
@@ -359,6 +372,29 @@ impl Parser {
 }
 
 impl Expression {
+    /// Appends the modulus of every `Mod`, outer ones first.
+    pub fn collect_moduli<'a>(&'a self, moduli: &mut Vec<&'a Expression>) {
+        let mut visit = |part: &'a Expression| part.collect_moduli(moduli);
+        match &self.node {
+            Node::Sum(terms) => terms.iter().for_each(|term| visit(&term.1)),
+            Node::Product(factors) => factors.iter().for_each(|factor| visit(&factor.1)),
+            Node::Power(parts) | Node::Equation(parts) => parts.iter().for_each(visit),
+            Node::List(items) | Node::Elliptic(items) => items.iter().for_each(visit),
+            Node::Mod(parts) => {
+                moduli.push(&parts[1]);
+                parts.iter().for_each(|part| part.collect_moduli(moduli));
+            }
+            _ => {}
+        }
+    }
+
+    /// The first name outside any `Mod`.
+    pub fn first_name(&self) -> Option<&str> {
+        let mut names = Vec::new();
+        self.collect_names(&mut names);
+        names.first().map(|name| name.0)
+    }
+
     /// Appends the names that occur outside any `Mod`, each once, with its first position. Case is ignored.
     pub fn collect_names<'a>(&'a self, names: &mut Vec<(&'a str, usize)>) {
         match &self.node {

@@ -34,8 +34,9 @@ pub(super) const TABLE: &[Operation] = &[
         help: "The integrals of all basis forms over the Mumford divisor (u, v) minus deg u times oo; in even degree, \
                minus deg u/2 times each of oo and -oo.",
         run: OnCurve(|curve, arguments| {
-            let polynomial = |index| curve.reader.polynomial(&arguments.item(&curve.reader, index)?);
-            let divisor = curve.integrator.model.mumford(&polynomial(0)?, &polynomial(1)?)?;
+            let (u, v) =
+                curve.reader.pair(&arguments.item(&curve.reader, 0)?, &arguments.item(&curve.reader, 1)?)?;
+            let divisor = curve.integrator.model.mumford(&u, &v)?;
             over_divisor(&curve.integrator, &curve.integrator.integrals(&divisor)?)
         }),
     },

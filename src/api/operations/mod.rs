@@ -132,7 +132,12 @@ impl Arguments<'_> {
 pub(super) fn call_on(curve: &Shared, name: &str, arguments: &[Value]) -> Result<Value> {
     let operation = Operation::find(name)?;
     match operation.run {
-        Run::OnCurve(run) => run(curve, &operation.bind(arguments)?),
+        Run::OnCurve(run) => {
+            if !["describe", "charpoly", "point_count", "jacobian_order"].contains(&name) {
+                curve.check_lifted()?;
+            }
+            run(curve, &operation.bind(arguments)?)
+        }
         Run::Alone(run) => run(&curve.integrator.options, &operation.bind(arguments)?),
     }
 }

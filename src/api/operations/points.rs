@@ -8,7 +8,7 @@ use crate::error::Result;
 pub(super) const TABLE: &[Operation] = &[
     Operation {
         usage: "describe()",
-        help: "A record: f, h, p, n, base (the base field's polynomial; x for Q_p), genus, and degree (of f + h^2/4).",
+        help: "A record: f, h, p, n, base (the base field's polynomial; x for Q_p), genus, degree (of f + h^2/4), and equation, as text.",
         run: OnCurve(describe),
     },
     Operation {
@@ -56,6 +56,7 @@ fn describe(curve: &Shared, _: &Arguments) -> Result<Value> {
         ("base", Value::polynomial(&base)),
         ("genus", (model.genus() as i64).into()),
         ("degree", (model.degree() as i64).into()),
+        ("equation", crate::api::equation::show(model).into()),
     ]))
 }
 

@@ -65,6 +65,13 @@ fn solve(curve: &Shared, arguments: &Arguments, first: usize) -> Result<Outcome>
 }
 
 fn rational_points(options: &Options, arguments: &Arguments) -> Result<Value> {
+    // No prime is given, so a residue must be refused before it is compared with one.
+    let mut any = crate::api::reader::Reader::new(3)?;
+    if let Err(error) = any.model(&arguments.item(&any, 0)?, None)
+        && error.kind() == ErrorKind::Field
+    {
+        return Err(error);
+    }
     let curves = odd_primes_after(2).map(|p| Curve::with_options(&arguments.0[0], None, p, DIGITS, options));
     let good =
         curves.filter(|curve| !curve.as_ref().is_err_and(|error| error.kind() == ErrorKind::BadReduction));

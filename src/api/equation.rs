@@ -1,0 +1,163 @@
+//! Reading a curve: its base field, its equation, and the names of its variables.
+
+use std::cell::Cell;
+
+use super::evaluate::BUDGET;
+use super::reader::{Item, Reader};
+use super::syntax::{Expression, Node, error_at};
+use crate::arithmetic::{Field, Num, Poly};
+use crate::curve::{Model, base_field};
+use crate::error::{ErrorKind, Result, fail};
+
+fn collect_moduli<'a>(item: &'a Item, moduli: &mut Vec<&'a Expression>) {
+    match item {
+        Item::List(items) | Item::Polynomial(items) => {
+            items.iter().for_each(|item| collect_moduli(item, moduli))
+        }
+        Item::Expression(expression) => expression.collect_moduli(moduli),
+        _ => {}
+    }
+}
+
+impl Reader {
+    /// The curve with this equation, over Q_p or the given base field.
+    pub fn model(&mut self, equation: &Item, base: Option<&Item>) -> Result<Model> {
+        let field = base.map_or(Ok(Field::prime(self.p)), |base| self.field(base))?;
+        let (f, h) = self.equation(equation)?;
+        Model::new(field, f, h)
+    }
+
+    /// If a coefficient of the equation or the base is a `Mod(c, p)`: a lift of that curve over a finite field.
+    pub fn lifted_model(&self, equation: &Item, base: Option<&Item>) -> Result<Option<Model>> {
+        let mut moduli = Vec::new();
+        base.into_iter().chain([equation]).for_each(|item| collect_moduli(item, &mut moduli));
+        if moduli.iter().all(|modulus| modulus.first_name().is_some()) {
+            return Ok(None);
+        }
+        let (p, mut reader) = (self.p, Reader { residues: true, ..self.clone() });
+        // A constant of F_q names its field too, though its value does not show it.
+        let field = match (base, moduli.iter().find(|modulus| modulus.first_name().is_some())) {
+            (Some(base), _) => reader.field(base)?,
+            (None, Some(&modulus)) => reader.clone().field(&Item::Expression(modulus.clone()))?,
+            (None, None) => Field::prime(p),
+        };
+        let (f, h) = reader.equation(equation)?;
+        let (f, h) = (least_lift(&f, &field)?, least_lift(&h, &field)?);
+        let square = &f + (&h * &h).map(|c| c / 4);
+        let reduced = least_lift(&square, &field)?;
+        let (f, h) = if reduced.len() < square.len() { (reduced, Poly::default()) } else { (f, h) };
+        match Model::new(field, f, h) {
+            Ok(model) if !model.is_scaled() => Ok(Some(model)),
+            Err(error) if ![ErrorKind::BadReduction, ErrorKind::Singular].contains(&error.kind()) => {
+                Err(error)
+            }
+            _ => fail!(
+                Singular,
+                "the curve is singular: f + h^2/4 has repeated roots modulo {p}; remove the square factor"
+            ),
+        }
+    }
+
+    /// The base field, from its polynomial or its generator. Its generator's name gets a meaning in text.
+    fn field(&mut self, item: &Item) -> Result<Field> {
+        let (name, modulus) = match item {
+            Item::Number(Num::Element(element)) => {
+                (element.ring.name().into(), element.ring.modulus().clone())
+            }
+            Item::Expression(_) => (self.variable(item)?.unwrap_or("a").to_string(), self.polynomial(item)?),
+            _ => ("a".into(), self.polynomial(item)?),
+        };
+        if modulus.degree() == 0 {
+            fail!(Field, "the base field needs a polynomial of positive degree, such as a^2 + 1");
+        }
+        let field = base_field(self.p, &name, &modulus)?;
+        let generator = match field.tower.first() {
+            Some(ring) => ring.generator(),
+            None => -&modulus.monic()?[0],
+        };
+        self.generator = Some((name, generator));
+        Ok(field)
+    }
+
+    /// (f, h) from f, from [f, h], from a-invariants, or from an equation.
+    fn equation(&mut self, item: &Item) -> Result<(Poly, Poly)> {
+        match item {
+            Item::List(items) if items.len() == 2 => {
+                let name = self.variable(&items[0])?.or(self.variable(&items[1])?);
+                if let Some(name) = name.filter(|name| !name.eq_ignore_ascii_case("y")) {
+                    self.variables[0] = name.into();
+                }
+                self.pair(&items[0], &items[1])
+            }
+            Item::Expression(Expression { node: Node::Elliptic(invariants), .. }) => {
+                let mut a = vec![Num::ZERO; 5 - invariants.len()];
+                for invariant in invariants {
+                    a.push(self.number(&Item::Expression(invariant.clone()))?);
+                }
+                let [a1, a2, a3, a4, a6] = a.try_into().expect("the parser allows two or five");
+                Ok((Poly::new(vec![a6, a4, a2, Num::ONE]), Poly::new(vec![a3, a1])))
+            }
+            Item::Expression(expression @ Expression { node: Node::Equation(sides), .. }) => {
+                self.solve_for_y(expression, sides)
+            }
+            _ => {
+                self.variables[0] = self.variable(item)?.unwrap_or("x").into();
+                Ok((self.polynomial(item)?, Poly::default()))
+            }
+        }
+    }
+
+    fn solve_for_y(&mut self, equation: &Expression, sides: &[Expression; 2]) -> Result<(Poly, Poly)> {
+        let (names, budget) = (self.free_names(equation, 2)?, Cell::new(BUDGET));
+        let mut orders =
+            if let [first, second] = names[..] { vec![[second, first], [first, second]] } else { Vec::new() };
+        orders.sort_by_key(|order| !order[1].eq_ignore_ascii_case("y"));
+        for [x, y] in orders {
+            let mut terms = self.scope([vec![x], vec![y]], true, &budget).difference(sides)?.numerator;
+            while terms.pop_if(|term| term.is_empty()).is_some() {}
+            if let [constant, linear, leading] = &terms[..]
+                && leading.degree() == 0
+            {
+                let scale = leading[0].inverse()?;
+                self.variables = [x.into(), y.into()];
+                return Ok((constant.scale(&-&scale), linear.scale(&scale)));
+            }
+        }
+        Err(error_at(equation.position, "the equation must have the form y^2 + h(x)*y = f(x)"))
+    }
+}
+
+/// The polynomial over `field` with coordinates in 0..p that has the same reduction.
+fn least_lift(f: &Poly, field: &Field) -> Result<Poly> {
+    let p = field.p;
+    let lift = |c: &Num| {
+        if c.valuation(p) < 0 || c.precision() < 1 {
+            fail!(
+                Field,
+                "the coefficient {c} has no residue modulo {p}; give an element of the finite field"
+            );
+        }
+        let Num::Element(element) = c else { return Ok(field.lift(c)) };
+        // The coefficients and the base may lift the modulus differently.
+        let congruent =
+            |ring: &&crate::arithmetic::Ring| (ring.modulus() - element.ring.modulus()).valuation(p) > 0;
+        match field.tower.first().filter(congruent) {
+            Some(ring) if Num::rings_of([c]).len() == 1 => {
+                Ok(field.lift(&element.ring.substitute(c, &ring.generator())))
+            }
+            _ => fail!(Field, "the coefficients lie in different finite fields; give them all in one"),
+        }
+    };
+    f.iter().map(lift).collect()
+}
+
+/// The equation of a model, for people.
+pub(super) fn show(model: &Model) -> String {
+    let (f, h) = (model.f.in_variable("x"), model.h.in_variable("x"));
+    match h.as_str() {
+        "0" => format!("y^2 = {f}"),
+        "1" => format!("y^2 + y = {f}"),
+        "x" => format!("y^2 + x*y = {f}"),
+        _ => format!("y^2 + ({h})*y = {f}"),
+    }
+}
