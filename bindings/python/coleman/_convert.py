@@ -10,8 +10,8 @@ from typing import Any
 
 from ._errors import ColemanError
 from ._library import Handle, c_text, c_word, check, lib, new_string, new_value, pointers
-from ._sage_input import SageInput
-from ._values import Infinity, Matrix, Padic, Polmod, Polynomial, Record
+from ._sage_input import Formula, SageInput
+from ._values import Infinity, Matrix, Padic, Polmod, Polynomial, Record, _Data
 
 _RATIONAL, _PADIC, _POLMOD, _INFINITY, _MINUS_INFINITY, _LIST, _POLYNOMIAL, _MATRIX, _TEXT, _RECORD = range(
     1, 11
@@ -36,6 +36,10 @@ def to_plain(value: Any, sage: SageInput, depth: int = 0) -> Any:
             return int(value)
         case numbers.Rational():
             return Fraction(int(value.numerator), int(value.denominator))
+        case Formula():
+            return "".join(
+                part if isinstance(part, str) else f"({_print(part)})" for part in each(value.parts)
+            )
         case Polmod():
             return Polmod(value.generator, each(value.lift), each(value.modulus))
         case Polynomial():
@@ -83,9 +87,16 @@ def to_handle(plain: Any) -> Handle:
     return _collect(lib.coleman_value_list, plain)
 
 
+def _print(plain: Any) -> str:
+    return new_string(lib.coleman_value_string, to_handle(plain))
+
+
 def to_text(value: Any) -> str:
     """A value as PARI/GP prints it."""
-    return new_string(lib.coleman_value_string, to_handle(to_plain(value, SageInput())))
+    return _print(to_plain(value, SageInput()))
+
+
+_Data.printer = to_text
 
 
 def _integer(read: Callable[..., int], value: Handle | int) -> int:

@@ -18,7 +18,8 @@ class Curve(Versioned, Operations):
     `field` is a polynomial T, for the unramified field Q_p[a]/T. The options are engine, threads, memory,
     log_branch, method and kernel.
 
-    A point is (x, y), oo, -oo or text. A divisor is a list of (multiplicity, point), or a Mumford pair.
+    A point is (x, y), oo, -oo or text. A divisor is a list of (multiplicity, point), a Mumford pair, or
+    a point P for P - oo. A list of five numbers is a quartic; write a-invariants as "ellinit([...])".
     If the curve or a call is given any object of Sage, the results are Sage's too.
     The curve keeps what it computes, and threads may share it.
     """
@@ -29,7 +30,7 @@ class Curve(Versioned, Operations):
         sage = self._sage = SageInput()
         self._p, self._n = c_word(sage.unwrap(p), "p", signed=False), c_word(sage.unwrap(n), "n")
         self._equation = to_plain(equation, sage)
-        field = sage.base_generator(equation) if field is None else field
+        field = sage.base_generator(equation) if field is None else sage.unnamed(field)
         self._field = None if field is None else to_plain(field, sage)
         self._options = option_texts(options)
         base = None if field is None else to_handle(self._field)

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 from ._pickling import Versioned
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
 class _Data(Versioned):
+    # The library prints values. The converter, which needs these classes, sets this.
+    printer: ClassVar[Callable[[Any], str]]
+
     def _arguments(self) -> tuple[Any, ...]:
         return tuple(getattr(self, field.name) for field in dataclasses.fields(self))
 
     def __repr__(self) -> str:
-        # The converter needs these classes, so it is imported late.
-        from ._convert import to_text
-
-        return to_text(self)
+        return _Data.printer(self)
 
 
 @dataclasses.dataclass(frozen=True, repr=False)

@@ -1,11 +1,29 @@
 """Sage's objects in and out, with no digit lost or invented."""
 
 import pickle
+import random
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from coleman import ColemanError, Curve, Padic, Polmod, oo
-from hosts import CURVE
-from passagemath_schemes import QQ, ZZ, EllipticCurve, HyperellipticCurve, NumberField, Qp, Zp, polygen
+from hosts import CURVE, DOCS
+from passagemath_schemes import (
+    GF,
+    QQ,
+    ZZ,
+    EllipticCurve,
+    FunctionField,
+    HyperellipticCurve,
+    LaurentPolynomialRing,
+    NumberField,
+    Qp,
+    Zp,
+    polygen,
+)
 from sage.rings.infinity import infinity
 from sage.rings.padics.factory import QpFP, Qq, ZpFM
 
@@ -122,3 +140,117 @@ def test_only_sage_input_gives_sage_output_also_after_pickling():
         pickle.loads(pickle.dumps(Curve(H, 7, 4))).charpoly()
         == H.change_ring(K.residue_field()).frobenius_polynomial()
     )
+
+
+ENDS = (0, 1), (1, 1)
+
+
+def test_variables_go_by_name():
+    curve, y, t = Curve(H, 7, 6), polygen(QQ, "y"), polygen(QQ, "t")
+    assert same(curve.integral(y, *ENDS), K(QQ(1) / 2).add_bigoh(6))
+    assert same(Curve(t**5 - t + 1, 7, 6).integral(t**2, *ENDS), curve.integral(x**2, *ENDS))
+    assert Curve(H, 7, 6).mumford(y**2 - y, y**0) == curve.divisor_integrals([t**2 - t, 1])
+    with pytest.raises(ColemanError, match="unknown name"):
+        curve.integral(t, *ENDS)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_functions_in_every_kind_of_ring(seed):
+    a, b, c = (random.Random(3 * seed + i).randrange(2, 6) for i in range(3))
+    curve = Curve(H, 7, 6)
+    F = FunctionField(QQ, "x")
+    L = F.extension(F["Y"].gen() ** 2 - F(x**5 - x + 1), "y")
+    for X, Y in [
+        QQ["x", "y"].gens(),
+        QQ["y", "x"].gens()[::-1],
+        (x, QQ["x"]["y"].gen()),
+        (QQ["y"]["x"].gen(), polygen(QQ, "y")),
+        (F.gen(), L.gen()),
+    ]:
+        assert same(curve.integral(a * X**2 * Y + b * X, *ENDS), curve.integral(f"{a}x^2 y + {b}x", *ENDS))
+        assert same(curve.integral((a + Y) / (X + c), *ENDS), curve.integral(f"({a} + y)/(x + {c})", *ENDS))
+    laurent = LaurentPolynomialRing(QQ, "y").gen()
+    assert same(curve.integral(a / laurent**2, *ENDS), curve.integral(f"{a}/y^2", *ENDS))
+
+
+def test_an_inexact_coefficient_of_a_function_stays_inexact():
+    assert Curve(H, 7, 6).integral(K["y"]([K(0, 2), 1]), *ENDS).precision_absolute() == 2
+
+
+def test_monsky_washnitzer_forms():
+    local = H.change_ring(K)
+    X, Y = local.monsky_washnitzer_gens()
+    form = (3 * X**4 + X * ~Y * ~Y) * local.invariant_differential()
+    theirs = local.coleman_integral(form, local(0, 1), local(1, 1))
+    assert same(Curve(H, 7, 6).integral(form, *ENDS), theirs.add_bigoh(6))
+    assert same(Curve(H, 7, 6).integral((X * Y).diff(), *ENDS), K(1, 6))
+
+
+def test_divisors_and_points_as_divisors():
+    E = EllipticCurve([0, 0, 1, -1, 0])
+    curve, P = Curve(E, 7, 6), E(0, 0)
+    assert curve.divisor_integrals(P) == curve.integrals(oo, P)
+    assert curve.divisor_integrals(E.divisor([(1, 3 * P), (-1, P)])) == curve.integrals(P, 3 * P)
+    D = H.divisor([(1, H(0, 1)), (-1, H(0, 1, 0))])
+    assert Curve(H, 7, 6).divisor_integrals(D) == Curve(H, 7, 6).integrals(oo, (0, 1))
+
+
+def test_an_element_of_a_ring_of_integers():
+    field = NumberField(x**2 + 1, "i")
+    assert Curve(H, 7, 4).point((field.ring_of_integers()(field.gen()), 1)) == [field.gen(), 1]
+
+
+@pytest.mark.parametrize("q", [7, 49, 125])
+def test_a_curve_over_a_finite_field(q):
+    F = GF(q, "b")
+    p, X = F.characteristic(), polygen(F)
+    for f in [X**5 - X + 1, X**5 + 2 * X + F.gen() ** 2]:
+        squares = {y * y for y in F}
+        count = 1 + sum(1 if f(c) == 0 else 2 * (f(c) in squares) for c in F)
+        assert Curve(f, p).point_count() == Curve(HyperellipticCurve(f), p).point_count() == count
+    E = EllipticCurve(F, [1, 1])
+    assert Curve(E, p).point_count() == E.cardinality()
+    with pytest.raises(ColemanError, match="a lift is needed"):
+        Curve(E, p).frobenius()
+
+
+def smooth_model_class(kind, curve, *coordinates):
+    """A stand-in, with the same classes and methods, for an element of a Jacobian in the newest Sage."""
+    module = {"__module__": "sage.schemes.hyperelliptic_curves.jacobian_morphism"}
+    homset = type("Homset", (), {"curve": lambda _: curve})()
+    methods = {
+        "uv": lambda _: coordinates[:2],
+        "__iter__": lambda _: iter(coordinates),
+        "parent": lambda _: homset,
+    }
+    return type(
+        f"MumfordDivisorClassField{kind}", (type("MumfordDivisorClassField", (), module),), module | methods
+    )()
+
+
+@pytest.mark.parametrize("genus", [2, 3])
+def test_jacobians_of_smooth_models(genus):
+    odd = Curve(H, 7, 5)
+    assert odd.divisor_integrals(smooth_model_class("Ramified", H, x, x**0)) == odd.integrals(oo, (0, 1))
+    curve = Curve(x ** (2 * genus + 2) + x + 1, 5, 5)
+    model = type("Model", (), {"genus": lambda _: genus, "roots_at_infinity": lambda _: [-1, 1]})()
+    zero = (genus + 1) // 2
+    for coordinates, ends in [
+        ((x**0, 0, zero), (oo, oo)),
+        ((x**0, 0, zero + 1), (oo, -oo)),
+        ((x, 1, zero - 1), (-oo, (0, 1))),
+        ((x, 1, zero), (oo, (0, 1))),
+    ]:
+        assert curve.divisor_integrals(smooth_model_class("Split", model, *coordinates)) == curve.integrals(
+            *ends
+        )
+
+
+def test_the_gp_binding_loads_into_sages_pari():
+    installed = Path(shutil.which("coleman")).parents[1] / "share/coleman/coleman.gp"
+    package = installed if installed.exists() else DOCS.parent / "bindings/gp/coleman.gp"
+    if not package.exists():
+        pytest.skip("the GP binding is not built")
+    script = re.search(r"```python\n(.*?)```", (DOCS / "python.md").read_text(), re.DOTALL)[1]
+    script = script.replace("/usr/local/share/coleman/coleman.gp", str(package))
+    assert subprocess.check_output([sys.executable, "-c", "import passagemath_schemes\n" + script]) == b"49\n"
