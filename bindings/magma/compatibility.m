@@ -1,5 +1,5 @@
 // The names of Balakrishnan and Tuitman's code, for hyperelliptic curves. The basis is still x^i dx/2y.
-// The parameters e and bound are accepted and ignored: no ramified extension or search bound is needed.
+// The parameter e is accepted and ignored: no ramified extension is needed.
 
 intrinsic coleman_data(Q::RngUPolElt, p::RngIntElt, N::RngIntElt) -> ColemanCrv
 {The curve Q = 0, for Q = y^2 + h(x)*y - f(x) as a polynomial in y over the polynomials in x.}
@@ -14,6 +14,33 @@ intrinsic set_point(x::RngElt, y::RngElt, data::ColemanCrv) -> .
     return <x, y>;
 end intrinsic;
 
+intrinsic set_bad_point(x::RngElt, b::., inf::BoolElt, data::ColemanCrv) -> .
+{The point (x, y) for b = [1, y]. If inf is true, x stands for 1/x, and b is [1, y/x^(g+1)].}
+    require not inf or ColemanDescribe(data)`h eq 0 :
+        "with a term h(x)*y, give a point at infinity as Infinity(), -Infinity() or <1, y, 0>";
+    P := inf select [* 1, b[2], x *] else [* x, b[2] *];
+    _ := ColemanPoint(data, P);
+    return P;
+end intrinsic;
+
+intrinsic Q_points(data::ColemanCrv, bound::RngIntElt) -> SeqEnum
+{The rational points whose x has height at most bound.}
+    curve := ColemanDescribe(data);
+    return Setseq(Points(HyperellipticCurve(curve`f, curve`h) : Bound := bound));
+end intrinsic;
+
+intrinsic coleman_integral(P1::., P2::., dif::., data::ColemanCrv : e := 1, IP1P2 := 0, NIP1P2 := 0) -> ., RngIntElt
+{The integral of (dif[1] + dif[2]*y) dx/z from P1 to P2, and its absolute precision. The entries of dif are
+polynomials in x over Q, and z is f + h^2/4 made monic.}
+    curve := ColemanDescribe(data);
+    R := PolynomialRing(Rationals(), 2);
+    in_x := func<f | Evaluate(Parent(curve`f)!f, R.1)>;
+    z := in_x(Normalize(4*curve`f + curve`h^2));
+    integral := ColemanIntegral(data, (in_x(dif[1]) + in_x(dif[2])*R.2) * (2*R.2 + in_x(curve`h)) / z, P1, P2);
+    require Type(integral) eq FldPadElt : "for points over an extension, use ColemanIntegral";
+    return integral, AbsolutePrecision(integral);
+end intrinsic;
+
 intrinsic coleman_integrals_on_basis(P1::., P2::., data::ColemanCrv : e := 1) -> ., RngIntElt
 {The integrals of the x^i dx/2y from P1 to P2, and their least absolute precision.}
     integrals := ColemanIntegrals(data, P1, P2);
@@ -25,12 +52,14 @@ function listed(items)
     return [* x : x in items *];
 end function;
 
-intrinsic effective_chabauty(data::ColemanCrv : Qpoints := [], Rank := "", bound := 0, e := 1) -> List, Rec
+intrinsic effective_chabauty(data::ColemanCrv : Qpoints := [], rank := "", Rank := "", bound := 0, e := 1) -> List, Rec
 {All zeros of the annihilating integrals, and the record of ColemanChabauty. The differences of Qpoints must
-generate a subgroup of finite index in J(Q). Without Qpoints, give the Rank, and small points are sought.}
-    require #Qpoints gt 0 or not (Rank cmpeq "") : "give Qpoints, or the Rank of the Jacobian";
-    generators := #Qpoints eq 0 select "" else [* [* <1, Qpoints[i]>, <-1, Qpoints[1]> *] : i in [2..#Qpoints] *];
-    result := ColemanChabauty(data : Generators := generators, Rank := Rank);
+generate a subgroup of finite index in J(Q). Without Qpoints, give the rank, or a bound for Q_points.}
+    stated := rank cmpeq "" select Rank else rank;
+    points := #Qpoints eq 0 and stated cmpeq "" and bound gt 0 select Q_points(data, bound) else Qpoints;
+    require #points gt 0 or not (stated cmpeq "") : "give Qpoints, a bound under which there are some, or the rank of the Jacobian";
+    generators := #points eq 0 select "" else [* [* <1, points[i]>, <-1, points[1]> *] : i in [2..#points] *];
+    result := ColemanChabauty(data : Generators := generators, Rank := stated);
     require #result`undecided eq 0 : "some discs are undecided; ColemanChabauty lists them";
     return listed(result`rational_points) cat listed(result`other_zeros), result;
 end intrinsic;

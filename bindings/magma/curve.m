@@ -3,7 +3,7 @@
 import "request.m": curve_keys, request;
 
 declare type ColemanCrv;
-declare attributes ColemanCrv: curve, p, n, field, options, keys;
+declare attributes ColemanCrv: curve, p, n, K, field, options, keys;
 
 // The command is constant: what the user gives reaches the program on its standard input only.
 command := "\"${COLEMAN_PROGRAM:-coleman}\" pipe";
@@ -19,7 +19,9 @@ function polmod_in(field, name, lift, modulus)
     return rec<PolmodFormat | generator := name, lift := lift, modulus := modulus>;
 end function;
 
-function results(text, field)
+// X is a curve, or false for an operation that needs none.
+function results(text, X)
+    field := X cmpeq false select false else X`field;
     try
         output := Pipe(command, text cat "\n");
     catch e
@@ -29,7 +31,14 @@ function results(text, field)
     error if reply[2] eq "error", "coleman (" cat reply[3] cat "): " cat reply[4];
     error if not (field cmpeq false) and reply[4] gt Precision(field[2]),
         "coleman: the result has more digits than ColemanField(X) holds; give FieldPrecision :=", reply[4];
-    K := reply[3] eq 0 select Rationals() else pAdicField(reply[3], reply[4]);
+    if reply[3] eq 0 then
+        K := Rationals();
+    elif not (X cmpeq false) and reply[4] le Precision(X`K) then
+        K := X`K;
+    else
+        // The curve's own field would drop digits.
+        K := pAdicField(reply[3], reply[4]);
+    end if;
     build := reply[5];
     return build(K, func<name, lift, modulus | polmod_in(field, name, lift, modulus)>);
 end function;
@@ -48,9 +57,11 @@ unramified field Q_p[a]/T. Options holds pairs of a name and a value.}
     X`n := n;
     X`options := Options;
     X`field := false;
+    require p gt 2 and IsPrime(p) and n gt 0 : "p must be an odd prime, and n positive";
+    // The precision of a field is relative, so negative valuations need more than n.
+    K := pAdicField(p, FieldPrecision gt 0 select FieldPrecision else 2*n + 50);
+    X`K := K;
     if not (T cmpeq false) then
-        // The precision of a field is relative, so negative valuations need more than n.
-        K := pAdicField(p, FieldPrecision gt 0 select FieldPrecision else 2*n + 50);
         X`field := <T, UnramifiedExtension(K, Polynomial([K | c : c in Coefficients(T)]))>;
     end if;
     X`keys := curve_keys(C, p, n, X`field);
@@ -65,8 +76,8 @@ intrinsic Print(X::ColemanCrv)
 end intrinsic;
 
 intrinsic ColemanField(X::ColemanCrv) -> FldPad
-{The p-adic field over which X is defined.}
-    return X`field cmpeq false select pAdicField(X`p, X`n) else X`field[2];
+{The p-adic field over which X is defined, and in which its results lie.}
+    return X`field cmpeq false select X`K else X`field[2];
 end intrinsic;
 
 intrinsic ColemanRequest(X::ColemanCrv, calls::List) -> MonStgElt
@@ -77,7 +88,7 @@ end intrinsic;
 intrinsic ColemanCalls(X::ColemanCrv, calls::List) -> List
 {The results of several calls, each a pair of the name of an operation and the list of its arguments.
 They go in one request, and share the work on the curve.}
-    return results(ColemanRequest(X, calls), X`field);
+    return results(ColemanRequest(X, calls), X);
 end intrinsic;
 
 intrinsic ColemanCall(X::ColemanCrv, operation::MonStgElt, arguments::List) -> .

@@ -97,7 +97,7 @@ intrinsic ColemanMumford(X::ColemanCrv, u::., v::.) -> .
 end intrinsic;
 
 intrinsic ColemanIntegral(X::ColemanCrv, w::., P::., Q::. : Regularize := "") -> .
-{The integral of w dx/2y, for a polynomial w in x, or a rational function of x and y in a string.}
+{The integral of w dx/2y, for a polynomial or rational function w of x and y.}
     return ColemanCall(X, "integral", [* w, P, Q, Regularize *]);
 end intrinsic;
 

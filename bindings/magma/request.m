@@ -72,7 +72,43 @@ function divisor(D)
     return terms cat [* <copies/2, P>, <-copies/2, opposite> *];
 end function;
 
+// The residue as text, which carries its modulus.
+function residue(x)
+    if Type(x) eq RngIntResElt then
+        return "Mod(" cat IntegerToString(Integers()!x) cat ", " cat IntegerToString(Modulus(Parent(x))) cat ")";
+    end if;
+    F := Parent(x);
+    one := "Mod(1, " cat IntegerToString(Characteristic(F)) cat ")*";
+    if Degree(F) eq 1 then
+        return one cat IntegerToString(Integers()!x);
+    end if;
+    in_a := func<c | "0" cat &cat[" + " cat IntegerToString(Integers()!c[i]) cat "*a^" cat IntegerToString(i - 1) : i in [1..#c]]>;
+    return "Mod(" cat one cat "(" cat in_a(Eltseq(x, PrimeField(F))) cat "), "
+        cat in_a(Coefficients(DefiningPolynomial(F, PrimeField(F)))) cat ")";
+end function;
+
+// Magma prints a variable that has no name as $.1.
+function name_of(variable, unnamed)
+    name := Sprint(variable);
+    return name[1] eq "$" select unnamed else name;
+end function;
+
+function polynomial(items, name)
+    return "{\"polynomial\":" cat bracketed(items) cat ",\"variable\":" cat quoted(name) cat "}";
+end function;
+
 forward encoded;
+
+// A polynomial in which only the first `count` variables of its ring occur.
+function multivariate(f, count, field)
+    R := Parent(f);
+    if count eq 0 or f eq 0 then
+        return encoded(MonomialCoefficient(f, R!1), field);
+    end if;
+    name := name_of(R.count, count eq 1 select "x" else count eq 2 select "y" else "z");
+    return polynomial([$$(c, count - 1, field) : c in Coefficients(f, count)], name);
+end function;
+
 function encoded(x, field)
     kind := Type(x);
     if kind eq MonStgElt then
@@ -96,7 +132,25 @@ function encoded(x, field)
         is_base := not (field cmpeq false) and modulus eq coefficients(field[1]);
         return polmod(is_base select "a" else "w", [rational(c) : c in Eltseq(x)], modulus);
     elif ISA(kind, RngUPolElt) then
-        return "{\"polynomial\":" cat encoded(Coefficients(x), field) cat "}";
+        nested := ISA(Type(BaseRing(x)), RngUPol) or ISA(Type(BaseRing(x)), FldFunRat);
+        name := name_of(Parent(x).1, nested select "y" else "x");
+        if name eq "x" and not nested then
+            return "{\"polynomial\":" cat encoded(Coefficients(x), field) cat "}";
+        end if;
+        return polynomial([encoded(c, field) : c in Coefficients(x)], name);
+    elif ISA(kind, RngMPolElt) then
+        return multivariate(x, Rank(Parent(x)), field);
+    elif ISA(kind, FldFunRatUElt) then
+        // The numerator's ring need not share the name of the field's variable.
+        name := name_of(Parent(x).1, "x");
+        parts := [polynomial([encoded(c, field) : c in Coefficients(f)], name) : f in [Numerator(x), Denominator(x)]];
+        return "{\"numerator\":" cat parts[1] cat ",\"denominator\":" cat parts[2] cat "}";
+    elif ISA(kind, FldFunRatMElt) then
+        return "{\"numerator\":" cat encoded(Numerator(x), field) cat ",\"denominator\":" cat encoded(Denominator(x), field) cat "}";
+    elif kind eq FldFinElt or kind eq RngIntResElt then
+        return quoted(residue(x));
+    elif ISA(kind, RngOrdElt) then
+        return encoded(NumberField(Parent(x))!x, field);
     elif ISA(kind, CrvHyp) or ISA(kind, CrvEll) then
         f, h := HyperellipticPolynomials(x);
         return encoded(<f, h>, field);

@@ -2,7 +2,7 @@
 
 // The curve of Balakrishnan, Bradshaw and Kedlaya, with the value that they give.
 procedure test_odd_degree()
-    x := PolynomialRing(Rationals()).1;
+    R<x> := PolynomialRing(Rationals());
     C := HyperellipticCurve(x*(x - 1)*(x - 2)*(x - 5)*(x - 6));
     X := ColemanCurve(C, 7, 6);
     P := C![1, 0, 0];
@@ -23,10 +23,15 @@ procedure test_odd_degree()
     data := coleman_data(y^2 - x*(x - 1)*(x - 2)*(x - 5)*(x - 6), 7, 6);
     values, N := coleman_integrals_on_basis(set_point(0, 0, data), set_point(3, 6, data), data);
     assert N eq 6 and Valuation(values[1] - integrals[1]) ge 6;
+    assert Parent(values[1]) cmpeq ColemanField(data) and Parent(zero) cmpeq Parent(integrals[1]);
+    value := coleman_integral(set_bad_point(0, [1, 0], false, data), set_point(3, 6, data), [0, 1/2], data);
+    assert Valuation(value - values[1]) ge 6;
+    assert ColemanPoint(data, set_bad_point(0, [1, 0], true, data)) cmpeq Infinity();
+    assert #Q_points(data, 100) eq 10 and #effective_chabauty(data : bound := 100) ge 10;
 end procedure;
 
 procedure test_even_degree()
-    x := PolynomialRing(Rationals()).1;
+    R<x> := PolynomialRing(Rationals());
     C := HyperellipticCurve(x^6 + x + 1);
     X := ColemanCurve(C, 7, 4 : Options := [<"engine", "kedlaya">]);
     P := C![1, -1, 0];
@@ -48,7 +53,7 @@ procedure test_inexact_input()
 end procedure;
 
 procedure test_extension()
-    x := PolynomialRing(Rationals()).1;
+    R<x> := PolynomialRing(Rationals());
     F := NumberField(x^2 + 1);
     X := ColemanCurve(x^5 - x + 1, 7, 4 : Field := x^2 + 1);
     P := <F.1, 1>;
@@ -58,6 +63,20 @@ procedure test_extension()
     exact := ColemanIntegrals(X, <0, 1>, P)[1];
     assert Parent(exact) cmpeq ColemanField(X) and AbsolutePrecision(exact) eq 4;
     assert Valuation(ColemanIntegrals(X, <0, 1>, <ColemanField(X).1, 1>)[1] - exact) ge 4;
+end procedure;
+
+procedure test_names_and_residues()
+    X := ColemanCurve("y^2 = x^5 - x + 1", 7, 4);
+    R<y, x> := PolynomialRing(Rationals(), 2);
+    assert ColemanRequest(X, [* <"integral", [* y, <0, 1>, <1, 1> *]> *]) eq
+        "{\"version\":1,\"curve\":\"y^2 = x^5 - x + 1\",\"p\":7,\"n\":4,\"options\":{},"
+        cat "\"calls\":[{\"operation\":\"integral\",\"arguments\":[{\"polynomial\":[{\"polynomial\":[0,1],\"variable\":\"y\"}],\"variable\":\"x\"},[0,1],[1,1]]}]}";
+    assert Valuation(ColemanIntegral(X, y, <0, 1>, <1, 1>) - 1/2) ge 4;
+    X := ColemanCurve([GF(7) | 1, 1, 0, 1], 7, 1);
+    assert ColemanRequest(X, [* <"point_count", [* *]> *]) eq
+        "{\"version\":1,\"curve\":[\"Mod(1, 7)*1\",\"Mod(1, 7)*1\",\"Mod(1, 7)*0\",\"Mod(1, 7)*1\"],\"p\":7,\"n\":1,\"options\":{},"
+        cat "\"calls\":[{\"operation\":\"point_count\",\"arguments\":[]}]}";
+    assert ColemanPointCount(X) eq 5;
 end procedure;
 
 procedure test_refusal()
@@ -76,6 +95,7 @@ intrinsic ColemanSelfTest()
     test_even_degree();
     test_inexact_input();
     test_extension();
+    test_names_and_residues();
     test_refusal();
     print "coleman: the self-test passed";
 end intrinsic;

@@ -26,7 +26,7 @@ Examples:
 
 const NOTATION: &str = "\
 A point is x,y or (x : y : z) or oo or -oo.
-A divisor is [[multiplicity, point], ...] or a Mumford pair [u, v].";
+A divisor is [[multiplicity, point], ...], a Mumford pair [u, v], or a point P for P - oo.";
 
 /// An argument that is mathematical text, and so may begin with a minus sign.
 fn text(id: impl Into<String>) -> Arg {
@@ -37,7 +37,7 @@ fn equation() -> Arg {
     text("equation")
         .value_name("EQUATION")
         .required(true)
-        .help("The curve: \"y^2 + h(x)y = f(x)\", f alone, or [[f],[h]] by coefficients")
+        .help("The curve: \"y^2 + h(x)y = f(x)\", f alone, [[f],[h]] by coefficients, or \"ellinit([a1,a2,a3,a4,a6])\"")
 }
 
 fn prime() -> Arg {
@@ -169,6 +169,10 @@ pub fn describe(operations: &[Operation]) -> Command {
         .subcommands(operations.iter().map(describe_operation))
         .subcommand(
             Command::new("pipe").about("Answer one request of the Magma package, from standard input"),
+        )
+        .subcommand(
+            Command::new("magma")
+                .about("Copy the Magma package to your cache folder, and print the path of its spec"),
         )
 }
 

@@ -43,7 +43,9 @@ impl Target {
 }
 
 pub fn check_version(version: &Json) -> Result<()> {
-    if version.as_u64() == Some(json::VERSION) {
+    if version.is_number()
+        && json::integer(version, "the version").is_ok_and(|found: u64| found == json::VERSION)
+    {
         return Ok(());
     }
     let message = format!(
@@ -79,7 +81,8 @@ impl Job {
                     {
                         let text =
                             json::scalar(setting).ok_or_else(|| expected("text or a number", setting))?;
-                        self.options.push((name.clone(), text.into()));
+                        let whole = json::integer(setting, name).map(|n: i64| n.to_string());
+                        self.options.push((name.clone(), whole.unwrap_or_else(|_| text.into())));
                     }
                 }
                 _ if key == "version" || key == own_key => {}

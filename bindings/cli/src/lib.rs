@@ -6,6 +6,7 @@ mod error;
 mod format;
 pub mod job;
 pub mod library;
+mod package;
 pub mod pipe;
 mod progress;
 mod single;
@@ -22,6 +23,8 @@ fn dispatch() -> Result<()> {
     let (name, matches) = matches.subcommand().expect("a subcommand is required");
     let output = match name {
         "batch" => return batch::run(&command::batch(matches)?),
+        // No newline follows, so that Magma can take the output as a path.
+        "magma" => return Ok(write!(io::stdout(), "{}", package::unpack()?.display())?),
         "pipe" => pipe::reply(io::stdin().lock()),
         _ => single::run(&command::job(&operations, name, matches)?, command::format(matches))?,
     };

@@ -1,6 +1,7 @@
 """Batch mode."""
 
 import json
+import random
 import re
 import select
 import shutil
@@ -169,3 +170,86 @@ def test_a_full_disk_is_an_error():
             ["coleman", "batch", *ORDERS], input=b"x^5 + 1\n", stdout=full, stderr=subprocess.PIPE
         )
     assert done.returncode == 1 and b"space" in done.stderr
+
+
+JOBS = [{"id": "a", "curve": "x^5 + 1"}, {"id": ']}"', "curve": [[0, 0, 0, 0, 1, 1], [1, 1, 0, 1]]}]
+JOB_LINES = "".join(json.dumps(job) + "\n" for job in JOBS)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        json.dumps(JOBS),
+        json.dumps(JOBS, indent=2),
+        "[\n" + ",\n".join(map(json.dumps, JOBS)) + "\n]\n",
+        "[" + ",\n".join(map(json.dumps, JOBS)) + "]\n",
+        "\n".join(json.dumps(job, indent=1) for job in JOBS),
+        f"```json\n{JOB_LINES}```\n",
+        f"~~~\n{json.dumps(JOBS, indent=2)}\n~~~\n",
+        JOB_LINES.replace('"id"', '"p": 7.0, "n": 1e1, "version": 1.0, "arguments": [1.0], "id"'),
+        JOB_LINES.replace("}\n", ",}\n"),
+    ],
+    ids=range(9),
+)
+def test_json_as_people_save_it(text, tmp_path):
+    assert [(r["id"], r["result"]) for r in batch(*ORDERS, stdin=text)] == [("a", 50), (']}"', 57)]
+    whole, results = output("batch", *ORDERS, stdin=text), tmp_path / "results"
+    results.write_text(whole.splitlines(keepends=True)[0])
+    output("batch", *ORDERS, "--output", results, "--resume", stdin=text)
+    assert results.read_text() == whole
+
+
+def test_an_array_that_is_cut_short_is_noted():
+    done = run("batch", *ORDERS, stdin=json.dumps(JOBS)[:-5])
+    assert "jobs may be missing" in done.stderr and "JSON" in done.stdout.splitlines()[1]
+
+
+@pytest.mark.parametrize("number", ["7.5", "7.0000000000000000001", "1e400", "1e-400"])
+def test_a_float_that_is_not_whole_is_refused(number):
+    (record,) = batch(*ORDERS, stdin=f'{{"curve": [{number}, 1, 0, 1]}}')
+    assert "fraction" in record["error"]["message"]
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t", " | ", ":"])
+@pytest.mark.parametrize("seed", range(4))
+def test_columns_go_by_the_header(separator, seed):
+    columns = [("Label", "169.a"), ("eqn", "[[0,0,0,0,1,1],[1,1,0,1]]"), ("conductor", "169"), ("p", "7")]
+    random.Random(seed).shuffle(columns)
+    table = "".join(separator.join(row) + "\n" for row in zip(*columns, strict=True))
+    done = run("batch", "--operation", "jacobian_order", stdin=table)
+    record = json.loads(done.stdout)
+    assert (record["id"], record["result"]) == ("169.a", 57)
+    assert 'ignored: ["conductor"]' in done.stderr
+
+
+@pytest.mark.parametrize(
+    "table, label, order",
+    [
+        ("label,ainvs\n11.a2,[0,-1,1,-10,-20]\n", "11.a2", 10),
+        ("f,h,name\nx^5 + x^4,x^3 + x + 1,169.a\n", "169.a", 57),
+        ("| id | curve |\n|---|---|\n| a | x^5 + 1 |\n", "a", 50),
+        ("conductor,equation\n169,x^5 + 1\n", None, 50),
+        ("label\tequation\n\tx^5 + 1\n", None, 50),
+        ("cond,label,data\n169,169.a,[[0,0,0,0,1,1],[1,1,0,1]]\n", "169.a", 57),
+        ("curve,data\n169.a,[[0,0,0,0,1,1],[1,1,0,1]]\n", "169.a", 57),
+        ("Curves by label, for a talk\nx^5 + 1\n", None, 50),
+    ],
+)
+def test_other_tables(table, label, order):
+    (record,) = batch(*ORDERS, stdin=table)
+    assert (record.get("id"), record["result"]) == (label, order)
+
+
+def test_a_row_that_does_not_fit_its_header_is_an_error():
+    long, empty = batch(*ORDERS, stdin="label,equation\na,x^5 + 1,x\nTotal,\n")
+    assert "more cells" in long["error"]["message"] and "no curve" in empty["error"]["message"]
+    assert "no header" in run("batch", *ORDERS, stdin="169,a,[[0,0,0,0,1,1],[1,1,0,1]]\n").stderr
+
+
+def test_output_of_version_1_with_errors_for_fences_and_brackets_resumes(tmp_path):
+    results = Path(shutil.copy(FIXTURES / "fenced-results-1.jsonl", tmp_path))
+    jobs = (FIXTURES / "fenced-jobs-1.txt").read_text() + "x^5 + 1\n"
+    output("batch", *ORDERS, "--output", results, "--resume", stdin=jobs)
+    stored, last = results.read_text().rstrip().rsplit("\n", 1)
+    assert stored + "\n" == (FIXTURES / "fenced-results-1.jsonl").read_text()
+    assert json.loads(last)["result"] == 50

@@ -27,16 +27,35 @@ def ask(request):
 
 
 def test_the_replies_are_those_of_version_1():
-    assert "".join(map(ask, REQUESTS)) == (PACKAGE / "tests" / "replies-1.txt").read_text()
+    assert "".join(map(ask, REQUESTS[:4])) == (PACKAGE / "tests" / "replies-1.txt").read_text()
 
 
 def test_the_replies_have_the_values_that_the_self_test_expects():
-    odd, even, inexact, extension = (read_reply(ask(request)) for request in REQUESTS)
+    odd, even, inexact, extension, named, finite = (read_reply(ask(request)) for request in REQUESTS)
     assert str(odd[0][0]) == "6*7 + 6*7^2 + 3*7^3 + 3*7^4 + 2*7^5 + O(7^6)"
     assert odd[0] == odd[1] and sum(odd[2].coefficients) == 48
     assert even[0] == even[1] == coleman.Curve("x^6 + x + 1", 7, 4).integrals(-coleman.oo, (0, 1))
     assert inexact[0][0].precision == 3
     assert extension == [coleman.Curve(CURVE, 7, 4, field="a^2 + 1").integrals((0, 1), "a, 1")]
+    assert str(named[0]) == "4 + 3*7 + 3*7^2 + 3*7^3 + O(7^4)" and finite == [5]
+
+
+def test_a_quotient_of_polynomials_is_the_form_of_coleman_integral():
+    """For dif = [0, 1/2] it is y*y/f, which is 1."""
+    y_squared = {"polynomial": [0, 0, 1], "variable": "y"}
+    w = {"numerator": y_squared, "denominator": {"polynomial": [1, -1, 0, 0, 0, 1], "variable": "x"}}
+    calls = [{"operation": "integral", "arguments": [w, [0, 1], [1, 1]]}]
+    reply = read_reply(ask(json.dumps({"version": 1, "curve": CURVE, "p": 7, "n": 4, "calls": calls})))
+    assert str(reply[0]) == "4 + 6*7 + 2*7^2 + 7^3 + O(7^4)"
+
+
+def test_the_program_gives_a_copy_of_the_package_in_a_writable_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    spec = Path(output("magma"))
+    assert spec.is_relative_to(tmp_path) and spec.read_text() == (PACKAGE / "coleman.spec").read_text()
+    assert {path.name: path.read_text() for path in spec.parent.glob("*.m")} == SOURCES
+    (spec.parent / "curve.m").write_text("damaged")
+    assert output("magma") == str(spec) and (spec.parent / "curve.m").read_text() == SOURCES["curve.m"]
 
 
 @pytest.mark.parametrize("text", ['"; quit; "', '\\"; quit; //', "x\n>; System(1); <", "−\u2028\x1b", "\\"])

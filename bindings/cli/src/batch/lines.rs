@@ -1,4 +1,4 @@
-//! The lines of a file of jobs, whatever its encoding, without blank lines, comments and headers.
+//! The lines of a file, whatever its encoding and line ends.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
@@ -6,8 +6,6 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use crate::job::MOST_BYTES;
-
-pub const COMMENT_MARKS: [&str; 3] = ["#", "//", "\\\\"];
 
 pub struct Line {
     /// From 1, as an editor counts.
@@ -20,13 +18,6 @@ pub struct Lines {
     reader: Box<dyn BufRead + Send>,
     number: u64,
     after_return: bool,
-    in_header: bool,
-}
-
-/// Whether a line consists of words, as a title or the names of columns do, and no formula.
-fn is_header(text: &str) -> bool {
-    let has_word = text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3);
-    text.starts_with("sep=") || has_word && !text.contains(['[', '{', '^', '=', '*', '+'])
 }
 
 impl Lines {
@@ -46,12 +37,7 @@ impl Lines {
             .utf8_passthru(true)
             .strip_bom(true)
             .build(Cursor::new(start).chain(input));
-        Ok(Lines {
-            reader: Box::new(BufReader::new(decoded)),
-            number: 0,
-            after_return: false,
-            in_header: true,
-        })
+        Ok(Lines { reader: Box::new(BufReader::new(decoded)), number: 0, after_return: false })
     }
 
     /// The next line, ended by LF, CRLF or CR.
@@ -77,21 +63,8 @@ impl Lines {
         }
     }
 
-    pub fn next_job(&mut self) -> io::Result<Option<Line>> {
-        while let Some(bytes) = self.read()? {
-            self.number += 1;
-            let text = String::from_utf8_lossy(&bytes);
-            // A spreadsheet saves an empty row as its separators.
-            let text = text.trim_start_matches(|c: char| c.is_whitespace() || ",;\"\u{feff}".contains(c));
-            if text.is_empty() || COMMENT_MARKS.iter().any(|mark| text.starts_with(mark)) {
-                continue;
-            }
-            self.in_header &= is_header(text);
-            if !self.in_header {
-                return Ok(Some(Line { number: self.number, bytes }));
-            }
-            eprintln!("coleman: line {} is taken as a header", self.number);
-        }
-        Ok(None)
+    pub fn next_line(&mut self) -> io::Result<Option<Line>> {
+        self.number += 1;
+        Ok(self.read()?.map(|bytes| Line { number: self.number, bytes }))
     }
 }

@@ -1,9 +1,12 @@
 //! Batch mode: jobs run on all cores, and their records come out in the order of the input.
 
 mod digest;
+mod document;
+mod entries;
 mod lines;
 mod record;
 mod resume;
+mod table;
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -13,7 +16,8 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 pub use digest::Digest;
-pub use lines::{Line, Lines};
+pub use entries::{Entries, Entry};
+pub use lines::Lines;
 pub use record::record;
 
 use crate::error::{Error, Result};
@@ -36,7 +40,7 @@ pub struct Batch {
     pub workers: usize,
 }
 
-type Task = (Line, Digest, SyncSender<String>);
+type Task = (Entry, Digest, SyncSender<String>);
 
 fn start_workers(batch: &Batch) -> Result<SyncSender<Task>> {
     let (sender, tasks) = mpsc::sync_channel::<Task>(READ_AHEAD * batch.workers);
@@ -45,8 +49,8 @@ fn start_workers(batch: &Batch) -> Result<SyncSender<Task>> {
         let (tasks, defaults) = (tasks.clone(), batch.defaults.clone());
         let next = move || tasks.lock().ok()?.recv().ok();
         thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            while let Some((line, digest, reply)) = next() {
-                _ = reply.send(record(&line, digest, &defaults));
+            while let Some((entry, digest, reply)) = next() {
+                _ = reply.send(record(&entry, digest, &defaults));
             }
         })?;
     }
@@ -55,15 +59,15 @@ fn start_workers(batch: &Batch) -> Result<SyncSender<Task>> {
 
 /// Hands each job to the workers, and the channel for its record to the writer.
 fn feed(
-    mut lines: Lines,
+    mut entries: Entries,
     mut digest: Digest,
     tasks: SyncSender<Task>,
     order: SyncSender<Receiver<String>>,
 ) -> Result<()> {
-    while let Some(line) = lines.next_job()? {
-        digest = digest.then(&line);
+    while let Some(entry) = entries.next_job()? {
+        digest = digest.then(&entry.line);
         let (reply, result) = mpsc::sync_channel(1);
-        if order.send(result).is_err() || tasks.send((line, digest, reply)).is_err() {
+        if order.send(result).is_err() || tasks.send((entry, digest, reply)).is_err() {
             break;
         }
     }
@@ -80,18 +84,19 @@ fn receive<T>(channel: &Receiver<T>, output: &mut impl Write) -> Result<Option<T
 }
 
 pub fn run(batch: &Batch) -> Result<()> {
-    let mut lines = match &batch.input {
+    let lines = match &batch.input {
         Some(path) => File::open(path)
             .and_then(Lines::new)
             .map_err(|error| Error::new("io", format!("{}: {error}", path.display())))?,
         None => Lines::new(io::stdin())?,
     };
+    let mut entries = Entries::new(lines, &batch.defaults);
     let mut digest = Digest::of_settings(&batch.defaults);
     let mut output: BufWriter<Box<dyn Write>> = BufWriter::new(match &batch.output {
         Some(path) => {
             let file = resume::open(path, batch.resume)?;
             if batch.resume {
-                resume::skip_finished(&file, &mut lines, &mut digest)?;
+                resume::skip_finished(&file, &mut entries, &mut digest)?;
             }
             Box::new(file)
         }
@@ -100,7 +105,7 @@ pub fn run(batch: &Batch) -> Result<()> {
     let tasks = start_workers(batch)?;
     let (order, results) = mpsc::sync_channel(BACKLOG * batch.workers);
     // No thread is joined after a failure: the reader may be waiting for input that never comes.
-    let reader = thread::Builder::new().spawn(move || feed(lines, digest, tasks, order))?;
+    let reader = thread::Builder::new().spawn(move || feed(entries, digest, tasks, order))?;
     let stopped = || Error::new("internal", "a thread stopped; this is a bug in coleman, please report it");
     let (progress, mut done) = (Progress::of_jobs(batch.output.is_some() || !io::stdout().is_terminal()), 0);
     while let Some(result) = receive(&results, &mut output)? {

@@ -3,33 +3,26 @@
 use serde_json::{Value as Json, json};
 
 use super::digest::Digest;
-use super::lines::{COMMENT_MARKS, Line};
+use super::entries::{Entry, Form, without_comment};
+use super::table::{bare_row, trim_cell};
 use crate::error::{Error, Result};
-use crate::format::json::{VERSION, add_outcome};
+use crate::format::json::{self, VERSION, add_outcome};
 use crate::job::{Job, MOST_BYTES};
 use crate::library::Tree;
 
-const SEPARATORS: [char; 5] = [',', ';', ':', '|', '\t'];
-
-fn without_comment(text: &str) -> &str {
-    &text[..COMMENT_MARKS.iter().filter_map(|mark| text.find(mark)).min().unwrap_or(text.len())]
+/// JSON with a space for each comma that only a closing bracket follows.
+fn without_trailing_commas(text: &str) -> String {
+    let (mut in_string, mut escaped) = (false, false);
+    let replace = |(at, c): (usize, char)| {
+        in_string ^= c == '"' && !escaped;
+        escaped = c == '\\' && !escaped;
+        if c == ',' && !in_string && text[at + 1..].trim_start().starts_with([']', '}']) { ' ' } else { c }
+    };
+    text.char_indices().map(replace).collect()
 }
 
-fn trim_cell(text: &str) -> &str {
-    text.trim_matches(|c: char| c.is_whitespace() || "\"'\u{feff}".contains(c) || SEPARATORS.contains(&c))
-}
-
-/// The first column and the `[[f],[h]]` of a row of a table.
-fn table_row(text: &str) -> Option<(&str, &str)> {
-    let (start, end) = (text.find("[[")?, text.find("]]")? + 2);
-    let (before, curve, after) = (&text[..start], text.get(start..end)?, &text[end..]);
-    let apart = |c: Option<char>| c.is_none_or(|c| c.is_whitespace() || c == '"' || SEPARATORS.contains(&c));
-    let alone = !before.contains('[') && !after.contains("[[");
-    let label = trim_cell(before.split(SEPARATORS).next()?);
-    (alone && apart(before.chars().next_back()) && apart(after.chars().next())).then_some((label, curve))
-}
-
-fn read_job(bytes: &[u8], defaults: &Job, record: &mut Json) -> Result<Job> {
+fn read_job(entry: &Entry, defaults: &Job, record: &mut Json) -> Result<Job> {
+    let bytes = &entry.line.bytes;
     if bytes.len() > MOST_BYTES {
         return Err(Error::new("limit", format!("the line has more than {MOST_BYTES} bytes")));
     }
@@ -42,9 +35,11 @@ fn read_job(bytes: &[u8], defaults: &Job, record: &mut Json) -> Result<Job> {
             ),
         )
     })?;
-    let (text, mut job) =
-        (text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}'), defaults.clone());
+    // A leading tab is an empty cell.
+    let (row, mut job) = (text, defaults.clone());
+    let text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     if text.starts_with('{') {
+        let text = &without_trailing_commas(text);
         let mut values = serde_json::Deserializer::from_str(text).into_iter::<Json>();
         let object = values.next().expect("the text is not empty")?;
         if let Some(id) = object.get("id") {
@@ -54,9 +49,18 @@ fn read_job(bytes: &[u8], defaults: &Job, record: &mut Json) -> Result<Job> {
             return Err(Error::new("parse", "text follows the JSON object; put each job on its own line"));
         }
         job.update(&object, "id")?;
+    } else if let Form::Item = entry.form {
+        job.curve = Some(json::read(&serde_json::from_str(text)?)?);
+    } else if let Form::Row(table) = &entry.form {
+        let mut id = None;
+        let outcome = table.read(without_comment(row), &mut job, &mut id);
+        if let Some(id) = id {
+            record["id"] = id.into();
+        }
+        outcome?;
     } else {
         let text = without_comment(text);
-        let (label, curve) = table_row(text).unwrap_or(("", trim_cell(text)));
+        let (label, curve, _) = bare_row(text).unwrap_or(("", trim_cell(text), false));
         if !label.is_empty() {
             record["id"] = label.into();
         }
@@ -66,9 +70,9 @@ fn read_job(bytes: &[u8], defaults: &Job, record: &mut Json) -> Result<Job> {
 }
 
 /// Runs the job of a line. The record ends with a newline.
-pub fn record(line: &Line, digest: Digest, defaults: &Job) -> String {
-    let mut record = json!({"version": VERSION, "line": line.number});
-    let outcome = read_job(&line.bytes, defaults, &mut record).and_then(|job| job.run()?.tree());
+pub fn record(entry: &Entry, digest: Digest, defaults: &Job) -> String {
+    let mut record = json!({"version": VERSION, "line": entry.line.number});
+    let outcome = read_job(entry, defaults, &mut record).and_then(|job| job.run()?.tree());
     add_outcome(&mut record, &outcome);
     record["digest"] = digest.to_string().into();
     record.to_string() + "\n"

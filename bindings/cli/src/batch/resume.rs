@@ -7,7 +7,8 @@ use std::path::Path;
 use serde_json::Value as Json;
 
 use super::digest::Digest;
-use super::lines::Lines;
+use super::entries::{Entries, Form};
+use super::lines::Line;
 use crate::error::{Error, Result};
 use crate::job::check_version;
 
@@ -29,7 +30,7 @@ pub fn open(path: &Path, resume: bool) -> Result<File> {
 }
 
 /// Passes over the jobs that `output` answers, and drops a record that was cut short.
-pub fn skip_finished(output: &File, lines: &mut Lines, digest: &mut Digest) -> Result<()> {
+pub fn skip_finished(output: &File, entries: &mut Entries, digest: &mut Digest) -> Result<()> {
     let (mut reader, mut bytes, mut length) = (BufReader::new(output), Vec::new(), 0);
     for index in 1u64.. {
         let foreign = || {
@@ -48,11 +49,18 @@ pub fn skip_finished(output: &File, lines: &mut Lines, digest: &mut Digest) -> R
         }
         let record: Json = serde_json::from_slice(&bytes).map_err(|_| foreign())?;
         check_version(record.get("version").ok_or_else(foreign)?)?;
-        let line = lines.next_job()?.ok_or_else(foreign)?;
-        *digest = digest.then(&line);
-        if record["line"] != line.number || record["digest"] != digest.to_string() {
+        // Version 0.1 answered fences and the brackets of arrays with errors, and its output stays valid.
+        let failed_line = record.get("error").and(record["line"].as_u64());
+        let answers =
+            |line: &Line| record["line"] == line.number && record["digest"] == digest.then(line).to_string();
+        let mut entry = entries.next_job_or_line(failed_line)?.ok_or_else(foreign)?;
+        if matches!(entry.form, Form::Skipped) && !answers(&entry.line) {
+            entry = entries.next_job()?.ok_or_else(foreign)?;
+        }
+        if !answers(&entry.line) {
             return Err(foreign());
         }
+        *digest = digest.then(&entry.line);
         length += bytes.len() as u64;
     }
     Ok(output.set_len(length)?)
