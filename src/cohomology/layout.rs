@@ -143,10 +143,10 @@ impl Problem {
         let (entries, threads) = (self.entries(), layout.threads as f64);
         let elements = (layout.inputs + layout.at_once * layout.outputs).max(2 * layout.inputs);
         let residues = (entries + 6.0 * threads) * (elements * self.lanes) as f64;
-        // For each prime: a plan of four tables, the kernels, and each thread's products.
+        // For each prime: a plan, the kernels, and each thread's products.
         let (kernels, row) =
             (layout.at_once.max(3) as f64, (layout.outputs.max(layout.inputs / 2) * self.lanes) as f64);
-        let words = (4.0 + kernels) * self.size(layout) + threads * (kernels * row + self.size(layout));
+        let words = (1.0 + kernels) * self.size(layout) + threads * (kernels * row + self.size(layout));
         residues * self.residue_bytes + words * self.remainder_bytes
     }
 

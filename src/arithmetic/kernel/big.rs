@@ -6,7 +6,7 @@ use rug::ops::RemRounding;
 use rug::{Assign, Integer};
 
 use super::scalars::{self, Scalars};
-use super::{Residues, residue_of};
+use super::residues::{Residues, residue_of};
 use crate::arithmetic::word::{inverse_mod, remove_factor};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 use crate::control::checkpoint;

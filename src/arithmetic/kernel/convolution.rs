@@ -6,8 +6,8 @@ use std::sync::{Arc, Mutex, OnceLock};
 use aligned_vec::{AVec, avec};
 use rug::Integer;
 use smallvec::SmallVec;
-use tfhe_ntt::prime64::Plan;
 
+use super::fourier::{LEAST_SIZE, Plan};
 use super::sequence::Sequences;
 use crate::arithmetic::word::{inverse_mod, is_prime, mul_mod};
 use crate::arithmetic::{Num, prime_power};
@@ -17,9 +17,9 @@ use crate::threads::{lock, parallel_map};
 
 /// The longest transform has 2^LONGEST points.
 pub(crate) const LONGEST: u32 = 25;
-/// Plans up to 2^KEPT points are shared by all calls, for the first primes. That takes at most 16 MiB.
+/// Plans up to 2^KEPT points are shared by all calls, for the first primes. That takes at most 8 MiB.
 const KEPT: usize = 14;
-const KEPT_PRIMES: usize = 16;
+const KEPT_PRIMES: usize = 32;
 
 /// A kernel whose sequences can be convolved. It stores an element as an integer below 2p^digits, its value times a
 /// fixed unit R.
@@ -56,7 +56,7 @@ fn primes(count: usize) -> Vec<u64> {
 fn plan(index: usize, prime: u64, size: usize) -> Arc<Plan> {
     static PLANS: [[OnceLock<Arc<Plan>>; KEPT + 1]; KEPT_PRIMES] =
         [const { [const { OnceLock::new() }; KEPT + 1] }; KEPT_PRIMES];
-    let make = || Arc::new(Plan::try_new(size, prime).expect("the prime has the roots of unity"));
+    let make = || Arc::new(Plan::new(prime, size));
     PLANS
         .get(index)
         .and_then(|plans| plans.get(size.ilog2() as usize))
@@ -116,7 +116,7 @@ impl<'a, R: Transforms> Primes<'a, R> {
     }
 }
 
-/// Products modulo x^size + 1 of sequences of residues with fixed kernels.
+/// Products modulo x^size − 1 of sequences of residues with fixed kernels.
 pub(crate) struct Convolution<'a, R: Transforms> {
     primes: &'a Primes<'a, R>,
     size: usize,
@@ -143,7 +143,7 @@ impl<'a, R: Transforms> Convolution<'a, R> {
         places: Range<usize>,
         threads: usize,
     ) -> Result<Self> {
-        let size = least_size.next_power_of_two().max(16);
+        let size = least_size.next_power_of_two().max(LEAST_SIZE);
         let threads = if size >> KEPT > 1 { threads } else { 1 };
         let plans = parallel_map(threads, primes.primes.iter().enumerate(), |(index, &q)| {
             checkpoint().map(|()| plan(index, q, size))
@@ -158,16 +158,15 @@ impl<'a, R: Transforms> Convolution<'a, R> {
     fn transform(&self, sequence: &[R::Element], factor: u64, index: usize, words: &mut [u64]) -> Result<()> {
         self.primes.ring.split(sequence, factor, self.primes.primes[index], words);
         words[sequence.len() * R::LANES..].fill(0);
-        self.plans[index].fwd(words);
+        self.plans[index].forward(words);
         self.checkpoint()
     }
 
     pub fn spectrum(&self, kernel: &[R::Element]) -> Result<Spectrum> {
         let mut spectrum = avec![0; self.size * self.plans.len()];
         for (index, words) in spectrum.chunks_exact_mut(self.size).enumerate() {
-            // The inverse transform multiplies by the size, which divides q − 1.
             let (q, cofactor_inverse) = (self.primes.primes[index], self.primes.cofactor_inverses[index]);
-            let factor = mul_mod(cofactor_inverse.into(), (q - q / self.size as u64).into(), q.into());
+            let factor = mul_mod(cofactor_inverse.into(), self.plans[index].normalizer(self.size).into(), q.into());
             self.transform(kernel, factor as u64, index, words)?;
         }
         Ok(Spectrum(spectrum))
@@ -181,7 +180,8 @@ impl<'a, R: Transforms> Convolution<'a, R> {
     ) -> Result<Products<'_, R>> {
         let (size, row, primes) = (self.size, self.places.len(), self.plans.len());
         let (spare, length) = (lock(&self.spare).pop(), kernels.len() * primes * row);
-        // The rows are followed by room for a transform and a product.
+        // The rows are followed by room for a transform and a product, which starts at a line of the cache.
+        let length = length.next_multiple_of(8);
         let words = spare
             .filter(|words| words.len() >= length + 2 * size)
             .unwrap_or_else(|| avec![0; length + 2 * size]);
@@ -191,10 +191,8 @@ impl<'a, R: Transforms> Convolution<'a, R> {
         for (index, plan) in self.plans.iter().enumerate() {
             self.transform(sequence, 1, index, transform)?;
             for (kernel, rows) in kernels.clone().zip(rows.chunks_exact_mut(primes * row)) {
-                product.fill(0);
-                plan.mul_accumulate(product, transform, &kernel.0[index * size..][..size]);
-                plan.inv(product);
-                rows[index * row..][..row].copy_from_slice(&product[self.places.clone()]);
+                let factors = [&*transform, &kernel.0[index * size..][..size]];
+                plan.product(factors, product, self.places.start, &mut rows[index * row..][..row]);
                 self.checkpoint()?;
             }
         }

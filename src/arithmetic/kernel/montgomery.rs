@@ -9,7 +9,7 @@ use rug::Integer;
 use rug::integer::Order;
 
 use super::scalars::{self, Scalars};
-use super::{Residues, residue_of, word_residue_of};
+use super::residues::{Residues, residue_of, word_inverse, word_residue_of};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 
 /// The modulus m is below R/2^SPARE_BITS, so a sum of 16 products is below m·R and needs one reduction.
@@ -25,11 +25,6 @@ pub(crate) struct Montgomery<const N: usize> {
     r_squared: [u64; N],
     /// How many products fit below m·R.
     terms: usize,
-}
-
-/// The inverse of an odd word modulo 2^64. Every odd a is its own inverse modulo 8.
-pub(super) fn word_inverse(a: u64) -> u64 {
-    (0..5).fold(a, |x, _| x.wrapping_mul(2u64.wrapping_sub(a.wrapping_mul(x))))
 }
 
 fn to_limbs<const N: usize>(n: &Integer) -> [u64; N] {

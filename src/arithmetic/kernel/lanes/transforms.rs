@@ -7,7 +7,7 @@ use std::arch::x86_64::{
 use super::Lanes;
 use super::vector::Vector;
 use crate::arithmetic::kernel::convolution::{POINT, QUARTER, Remainders, Transforms};
-use crate::arithmetic::kernel::montgomery::word_inverse;
+use crate::arithmetic::kernel::residues::word_inverse;
 
 type V = __m512i;
 
