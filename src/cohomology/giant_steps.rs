@@ -2,11 +2,14 @@
 //!
 //! A step is k·state′ = A(k)·state, with A linear in k. The product P(x) = A(x + s)⋯A(x + 1) of s steps, a giant
 //! step, has degree s. We keep its values at points spaced s apart, build them by doubling s, and shift them to
-//! where the giant steps of each half block start. The lanes of the kernel hold consecutive points.
+//! where the giant steps of each half block start. The lanes of the kernel hold consecutive points. Over an
+//! extension only the entries of P leave Z/p^W: the points, and so the shifts, stay in that base.
 
 use super::blocks::{Blocks, Square, multiply, nodes, transposed};
 use super::layout::Layout;
-use crate::arithmetic::kernel::convolution::{Primes, Transforms};
+use crate::arithmetic::kernel::Residues;
+use crate::arithmetic::kernel::convolution::Primes;
+use crate::arithmetic::kernel::coordinates::{Coordinate, Coordinates};
 use crate::arithmetic::kernel::sequence::{broadcast, divide_all, inverse, progression, strides};
 use crate::arithmetic::kernel::shift::Shifter;
 use crate::control::{checkpoint, progress};
@@ -21,26 +24,26 @@ const TASK: usize = 32;
 type Fraction<R> = Square<R>;
 
 /// The values of P at consecutive points, as a sequence for each entry of a [`Fraction`].
-struct Table<E> {
-    entries: Vec<Vec<E>>,
+struct Table<R: Coordinates> {
+    entries: Vec<Vec<R::Element>>,
     /// The units by which all entries at a point are still to be multiplied.
-    factors: Vec<E>,
+    factors: Vec<Coordinate<R>>,
 }
 
-struct GiantSteps<'a, R: Transforms> {
+struct GiantSteps<'a, R: Coordinates> {
     blocks: &'a Blocks<'a, R>,
     ring: &'a R,
     d: usize,
     layout: Layout,
-    primes: Primes<'a, R>,
+    primes: Primes<'a, R::Base>,
     /// s.
-    spacing: R::Element,
+    spacing: Coordinate<R>,
     identity: Fraction<R>,
 }
 
 /// The [`Blocks::impulses`] of half a block for each of the [`nodes`], for one curve.
-pub(super) fn halves<R: Transforms>(blocks: &Blocks<R>, options: &Options) -> Result<Vec<Square<R>>> {
-    let (ring, d) = (blocks.ring, blocks.d);
+pub(super) fn halves<R: Coordinates>(blocks: &Blocks<R>, options: &Options) -> Result<Vec<Square<R>>> {
+    let (ring, base, d) = (blocks.ring, blocks.ring.base(), blocks.d);
     let layout = Layout::choose(ring, d, options)?;
     let _team = Team::gather(layout.threads);
     let identity =
@@ -49,14 +52,16 @@ pub(super) fn halves<R: Transforms>(blocks: &Blocks<R>, options: &Options) -> Re
         blocks,
         ring,
         d,
-        primes: Primes::new(ring, layout.inputs * R::LANES),
-        spacing: ring.integer(layout.step as i64),
+        primes: Primes::new(base, layout.inputs * R::LANES),
+        spacing: base.integer(layout.step as i64),
         identity: (0..=d * d).map(identity).collect(),
         layout,
     };
     let products = steps.products(steps.table()?)?;
-    let mut inverses: Vec<_> = products.iter().map(|product| product[d * d].clone()).collect();
-    divide_all(ring, &ring.one(), &mut inverses);
+    let mut inverses: Vec<_> =
+        products.iter().map(|product| ring.coordinate(&product[d * d], 0).clone()).collect();
+    divide_all(base, &base.one(), &mut inverses);
+    let inverses = ring.embed(&inverses);
     let nodes: Vec<_> = nodes(ring.modulus().digits).zip(products.iter().zip(&inverses)).collect();
     parallel_map(steps.layout.threads, nodes, |(j, (product, inverse))| {
         checkpoint()?;
@@ -66,7 +71,7 @@ pub(super) fn halves<R: Transforms>(blocks: &Blocks<R>, options: &Options) -> Re
     })
 }
 
-impl<R: Transforms> GiantSteps<'_, R> {
+impl<R: Coordinates> GiantSteps<'_, R> {
     /// Replaces B by A(k)·B.
     fn step(&self, fraction: &mut [R::Element], k: &R::Element) {
         let (ring, d, weights) = (self.ring, self.d, self.blocks.recurrence.weights(k));
@@ -96,13 +101,14 @@ impl<R: Transforms> GiantSteps<'_, R> {
     /// x + n at the points x of a table. They lie half way between the starts of giant steps, which keeps the two
     /// apart modulo p.
     fn points(&self, n: usize, elements: usize) -> Vec<R::Element> {
-        let (ring, twice) = (self.ring, 2 * (self.layout.single_steps as usize + n) + self.layout.step);
-        let first = ring.mul(&ring.integer(twice as i64), &inverse(ring, &ring.integer(2)));
-        progression(ring, &first, &self.spacing, elements)
+        let (base, twice) =
+            (self.ring.base(), 2 * (self.layout.single_steps as usize + n) + self.layout.step);
+        let first = base.mul(&base.integer(twice as i64), &inverse(base, &base.integer(2)));
+        self.ring.embed(&progression(base, &first, &self.spacing, elements))
     }
 
     /// The giant step, at enough points to determine it.
-    fn table(&self) -> Result<Table<R::Element>> {
+    fn table(&self) -> Result<Table<R>> {
         let (ring, Layout { step, doublings, .. }) = (self.ring, self.layout);
         let (n, one) = (step >> doublings, ring.one());
         let mut entries = vec![Vec::new(); self.identity.len()];
@@ -115,12 +121,12 @@ impl<R: Transforms> GiantSteps<'_, R> {
             }
             entries.iter_mut().zip(fraction).for_each(|(values, c)| values.push(c));
         }
-        let first = Table { factors: vec![one; entries[0].len()], entries };
+        let first = Table { factors: vec![ring.base().one(); entries[0].len()], entries };
         (0..doublings).rev().try_fold(first, |table, bit| self.double(table, step >> bit))
     }
 
     /// From the product of ⌊steps/2⌋ = n steps, that of all: P_2n(x) = P_n(x + n)·P_n(x), at twice as many points.
-    fn double(&self, table: Table<R::Element>, steps: usize) -> Result<Table<R::Element>> {
+    fn double(&self, table: Table<R>, steps: usize) -> Result<Table<R>> {
         progress(steps as u64, 4 * self.layout.step as u64)?;
         let (ring, elements) = (self.ring, (steps + 1).div_ceil(R::LANES));
         let threads = self.layout.threads_for(steps);
@@ -144,34 +150,28 @@ impl<R: Transforms> GiantSteps<'_, R> {
             }
             Ok(())
         })?;
-        earlier.factors.iter_mut().zip(&later.factors).for_each(|(a, b)| *a = ring.mul(a, b));
+        earlier.factors.iter_mut().zip(&later.factors).for_each(|(a, b)| *a = ring.base().mul(a, b));
         Ok(earlier)
     }
 
     /// P(x) and P(x + n) at more points, at most twice as many.
-    fn extend(
-        &self,
-        table: Table<R::Element>,
-        n: usize,
-        elements: usize,
-        threads: usize,
-    ) -> Result<[Table<R::Element>; 2]> {
-        let (ring, inputs) = (self.ring, table.factors.len());
+    fn extend(&self, table: Table<R>, n: usize, elements: usize, threads: usize) -> Result<[Table<R>; 2]> {
+        let (base, inputs) = (self.ring.base(), table.factors.len());
         let shifter = Shifter::new(&self.primes, inputs, inputs, threads)?;
-        let ahead = ring.mul(&ring.integer(n as i64), &inverse(ring, &self.spacing));
-        let beyond = ring.integer((inputs * R::LANES) as i64);
-        let both = ring.sum(&ahead, &beyond);
+        let ahead = base.mul(&base.integer(n as i64), &inverse(base, &self.spacing));
+        let beyond = base.integer((inputs * R::LANES) as i64);
+        let both = base.sum(&ahead, &beyond);
         let (weights, offsets) = shifter.prepare(&table.factors, &[beyond, ahead, both], threads)?;
         let entries = parallel_map(threads, table.entries, |mut earlier| {
             let (shifted, mut later) =
-                (shifter.shift(&earlier, &weights, &offsets)?, Vec::with_capacity(elements));
+                (shifter.shift(self.ring, &earlier, &weights, &offsets)?, Vec::with_capacity(elements));
             shifted.append(0, elements - inputs, &mut earlier);
             shifted.append(1, inputs, &mut later);
             shifted.append(2, elements - inputs, &mut later);
             Ok((earlier, later))
         })?;
         let (earlier, later) = entries.into_iter().unzip();
-        let joined = |first: &[R::Element], offset: usize| {
+        let joined = |first: &[Coordinate<R>], offset: usize| {
             [first, &offsets[offset].factors[..elements - inputs]].concat()
         };
         Ok([
@@ -211,7 +211,7 @@ impl<R: Transforms> GiantSteps<'_, R> {
     }
 
     /// For each of the [`nodes`], the product of its giant steps, in all lanes.
-    fn products(&self, table: Table<R::Element>) -> Result<Vec<Fraction<R>>> {
+    fn products(&self, table: Table<R>) -> Result<Vec<Fraction<R>>> {
         let (ring, Layout { step, giants, outputs, at_once, threads, .. }) = (self.ring, self.layout);
         let (p, nodes, size) = (ring.modulus().p as i64, nodes(ring.modulus().digits), self.identity.len());
         let shifter = Shifter::new(&self.primes, table.factors.len(), outputs, threads)?;
@@ -220,10 +220,11 @@ impl<R: Transforms> GiantSteps<'_, R> {
         let starts = || (0..giants).step_by(outputs * R::LANES);
         let runs = (nodes.end - nodes.start) as usize * starts().len();
         let run = |index: usize| (index / starts().len(), index % starts().len() * outputs * R::LANES);
-        let scale = inverse(ring, &ring.integer(2 * step as i64));
+        let base = ring.base();
+        let scale = inverse(base, &base.integer(2 * step as i64));
         let offset = |&(node, i): &(usize, usize)| {
             let numerator = 2 * p * (nodes.start + node as i64) + (2 * i as i64 - 1) * step as i64;
-            ring.mul(&ring.integer(numerator), &scale)
+            base.mul(&base.integer(numerator), &scale)
         };
 
         let (weights, mut products) =
@@ -235,7 +236,7 @@ impl<R: Transforms> GiantSteps<'_, R> {
             let group: Vec<_> = (first..runs.min(first + at_once)).map(run).collect();
             let offsets = parallel_map(threads, &group, |run| shifter.offset(&offset(run), false))?;
             parallel_map(threads, table.entries.iter().zip(&mut shifted), |(values, shifted)| {
-                let products = shifter.shift(values, &weights, &offsets)?;
+                let products = shifter.shift(ring, values, &weights, &offsets)?;
                 shifted.clear();
                 shifted.reserve_exact(group.len() * outputs);
                 (0..group.len()).for_each(|member| products.append(member, outputs, shifted));

@@ -1,8 +1,8 @@
 //! The sizes with which the square-root method takes the least time, within the memory cap.
 
 use super::blocks::nodes;
-use crate::arithmetic::kernel::Residues;
 use crate::arithmetic::kernel::convolution::{LONGEST, prime_count};
+use crate::arithmetic::kernel::coordinates::{Coordinate, Coordinates};
 use crate::arithmetic::{Qp, prime_power};
 use crate::error::{Result, fail};
 use crate::limits::{GIANT_STEPS, KEPT_BYTES};
@@ -46,24 +46,29 @@ struct Problem {
     lanes: usize,
     nodes: usize,
     threads: usize,
-    /// The bytes of a residue, and of its remainders.
+    /// The coordinates of a residue.
+    degree: f64,
+    /// The bytes of a residue, and of the remainders of a coordinate.
     residue_bytes: f64,
     remainder_bytes: f64,
 }
 
 impl Layout {
-    pub fn choose<R: Residues>(ring: &R, d: usize, options: &Options) -> Result<Layout> {
+    pub fn choose<R: Coordinates>(ring: &R, d: usize, options: &Options) -> Result<Layout> {
         let (Qp { p, digits }, lanes) = (ring.modulus(), R::LANES);
         let bits = prime_power(p, digits as u32).significant_bits();
         // An element that owns memory is one of GMP's integers, with its limbs and their allocation.
-        let owned = if std::mem::needs_drop::<R::Element>() { bits as usize / 8 + 32 } else { 0 };
+        let owned = if std::mem::needs_drop::<Coordinate<R>>() { bits as usize / 8 + 32 } else { 0 };
+        // The coordinates of an extension may have an allocation of their own.
+        let spilled = if ring.degree() > 1 { ring.degree() * size_of::<Coordinate<R>>() } else { 0 };
         let problem = Problem {
             p,
             d,
             lanes,
             nodes: nodes(digits).count(),
             threads: options.threads.min(d * d + 1),
-            residue_bytes: (size_of::<R::Element>() / lanes + owned) as f64,
+            residue_bytes: (size_of::<R::Element>() / lanes + ring.degree() * owned + spilled) as f64,
+            degree: ring.degree() as f64,
             remainder_bytes: 8.0 * prime_count(bits, 1 << LONGEST) as f64,
         };
         let (smallest, memory) = (problem.layout(LEAST_STEP, 1, 2), options.available_memory());
@@ -146,13 +151,15 @@ impl Problem {
         // For each prime: a plan, the kernels, and each thread's products.
         let (kernels, row) =
             (layout.at_once.max(3) as f64, (layout.outputs.max(layout.inputs / 2) * self.lanes) as f64);
-        let words = (1.0 + kernels) * self.size(layout) + threads * (kernels * row + self.size(layout));
+        let words = (1.0 + kernels) * self.size(layout)
+            + threads * self.degree * (kernels * row + 2.0 * self.size(layout));
         residues * self.residue_bytes + words * self.remainder_bytes
     }
 
     /// The time for each entry, in units of the time that a transform takes for one of its points.
     fn time(&self, layout: &Layout) -> f64 {
-        let (points, product) = (layout.inputs * self.lanes, (4.0 + self.d as f64) / self.lanes as f64);
+        let (points, product) =
+            (layout.inputs * self.lanes, (4.0 + self.d as f64) * self.degree / self.lanes as f64);
         let runs = self.nodes * layout.giants.div_ceil(layout.outputs * self.lanes);
         let doubling = match layout.doublings {
             0 => 0.4 * (layout.step * points) as f64 * product,
@@ -163,8 +170,8 @@ impl Problem {
         // A byte in use costs about as much as a byte of remainders to transform. Past what malloc keeps, it must
         // also be faulted in, which costs three times that.
         let bytes = self.bytes(layout);
-        let memory =
-            (bytes + 3.0 * (bytes - KEPT_BYTES as f64).max(0.0)) / (self.entries() * self.remainder_bytes);
+        let memory = (bytes + 3.0 * (bytes - KEPT_BYTES as f64).max(0.0))
+            / (self.entries() * self.degree * self.remainder_bytes);
         doubling + shifts + self.nodes as f64 * products * product + memory
     }
 }

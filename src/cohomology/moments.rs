@@ -10,7 +10,7 @@ use super::blocks::{Blocks, Square, nodes};
 use super::giant_steps;
 use super::recurrence::{Recurrence, known_digits};
 use super::strategy::{Route, Sharing, Strategy, Work};
-use crate::arithmetic::kernel::convolution::Transforms;
+use crate::arithmetic::kernel::coordinates::Coordinates;
 use crate::arithmetic::kernel::{Job, Residues};
 use crate::arithmetic::word::{floor_log, remove_factor};
 use crate::arithmetic::{Field, Matrix, Poly};
@@ -86,7 +86,7 @@ impl Plan<'_> {
         if strategy.route != Route::SquareRoot && p > LINEAR_PRIME {
             fail!(
                 Limit,
-                "p = {p} is past 2^36, the limit for work linear in p; only discs over Q_p can go further"
+                "p = {p} is past 2^36, the limit for work linear in p; only the method sqrt can go further"
             );
         }
         if p.saturating_mul(digits as u64 + 2) >> 63 != 0 {
@@ -137,7 +137,7 @@ impl Job for Batch<'_> {
         })
     }
 
-    fn run_with_transforms<R: Transforms>(self, ring: &R) -> Self::Output {
+    fn run_with_transforms<R: Coordinates>(self, ring: &R) -> Self::Output {
         match self.route {
             Route::SquareRoot => self.by_blocks(ring, &|blocks| giant_steps::halves(blocks, self.options)),
             _ => self.run(ring),
@@ -276,8 +276,12 @@ mod tests {
         let (positions, precision) = (d * pole_order..d * pole_order + d, pole_order as i64 + 1);
         let plan = Plan { field, options: &options, pole_order, positions, first_form: -1, precision };
         let qp = Qp { p: field.p, digits: plan.digits() };
-        let mut coefficient =
-            || (field.nth_residue(random.u64(1..field.p.pow(2))) * 2 + 1).pow(99).round(qp) / 2;
+        let mut coefficient = || {
+            (field.nth_residue(random.u64(1..field.p.pow(field.degree().max(2) as u32))) * 2 + 1)
+                .pow(99)
+                .round(qp)
+                / 2
+        };
         let mut shape = || std::iter::once(Num::ONE).chain((0..d).map(|_| coefficient())).collect();
         let shapes: Vec<Poly> = (0..3).map(|_| shape()).collect();
         let curves: Vec<_> = shapes.iter().map(|h| (h, h)).collect();
@@ -320,6 +324,30 @@ mod tests {
         let field = Field::prime(19).adjoin(&Poly::new(vec![Num::ONE, Num::ZERO, Num::ONE])).0;
         for (d, pole_order) in [(3, 4), (6, 15), (4, 40)] {
             assert_eq!(assert_strategies_agree(&field, d, pole_order, &mut fastrand::Rng::with_seed(5)), 2);
+        }
+    }
+
+    #[test]
+    fn giant_steps_agree_with_single_steps_over_extensions_and_towers() {
+        let mut random = fastrand::Rng::with_seed(6);
+        // Each width of a kernel, with doublings and without; 2 is neither a square modulo 107, nor a cube modulo 1009.
+        let binomial = |degree, constant: Num| Poly::monomial(degree) - Poly::new(vec![constant]);
+        let (quadratic, root) = Field::prime(107).adjoin(&binomial(2, Num::Int(2)));
+        let (cubic, larger) = (Field::prime(1009).adjoin(&binomial(3, Num::Int(2))).0, Field::prime(4099));
+        let non_square =
+            (1..).map(|k| &root + k).find(|c| !quadratic.is_square(&quadratic.residue(c))).unwrap();
+        let tower = quadratic.adjoin(&binomial(2, non_square)).0;
+        let larger = larger.adjoin(&binomial(2, Num::Int(-1))).0;
+        let cases = [
+            (&quadratic, 3, 2),
+            (&quadratic, 4, 9),
+            (&quadratic, 3, 20),
+            (&cubic, 5, 1),
+            (&larger, 3, 1),
+            (&tower, 3, 2),
+        ];
+        for (field, d, pole_order) in cases {
+            assert_eq!(assert_strategies_agree(field, d, pole_order, &mut random), 3);
         }
     }
 }

@@ -62,7 +62,7 @@ impl Work<'_> {
         let applies = move |&(kernel, route): &(Choice, Route)| match route {
             Route::Steps => true,
             Route::Blocks => p > 2 * d as u64,
-            Route::SquareRoot => has_layout(p, d) && self.field.tower.is_empty() && kernel.has_transforms(),
+            Route::SquareRoot => has_layout(p, d) && kernel.has_transforms(),
         };
         let kernels = Choice::offers(option, self.field, self.digits).into_iter();
         let pairs =
@@ -147,7 +147,7 @@ impl Work<'_> {
             Route::Blocks => nodes * p / 2.0 * (d * (dot(d) + scaling) + reciprocal) + from_halves,
             Route::SquareRoot => {
                 let primes = self.digits as f64 * p.log2() / 25.0 + 1.0;
-                let point = 7.8 * primes + 0.67 * (dot(d) + 2.0 * scaling) / lanes;
+                let point = 7.8 * primes * degree + 0.67 * (dot(d) + 2.0 * scaling) / lanes;
                 (0.7 * p.sqrt() + 5.0) * (nodes + 4.0) * (d * d + 4.0) * point + from_halves
             }
         };

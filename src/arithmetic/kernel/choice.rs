@@ -2,7 +2,7 @@
 
 use super::Residues;
 use super::big::Big;
-use super::convolution::Transforms;
+use super::coordinates::Coordinates;
 use super::montgomery::{self, Montgomery};
 use super::twins::Twins;
 use super::unramified::Unramified;
@@ -13,7 +13,7 @@ use crate::options::Kernel;
 pub(crate) trait Job: Sized {
     type Output;
     fn run<R: Residues>(self, ring: &R) -> Self::Output;
-    fn run_with_transforms<R: Transforms>(self, ring: &R) -> Self::Output {
+    fn run_with_transforms<R: Coordinates>(self, ring: &R) -> Self::Output {
         self.run(ring)
     }
 }
@@ -36,11 +36,13 @@ pub(crate) fn run<J: Job>(field: &Field, digits: i64, job: J) -> J::Output {
         ([], 5) => job.run_with_transforms(&Montgomery::<5>::new(qp)),
         ([], FIXED_WORDS) => job.run_with_transforms(&Montgomery::<6>::new(qp)),
         ([], _) => job.run_with_transforms(&Big::new(qp)),
-        ([a], 1) => job.run(&Unramified::new(Montgomery::<1>::new(qp), a)),
-        ([a], 2) => job.run(&Unramified::new(Montgomery::<2>::new(qp), a)),
-        ([a], _) => job.run(&Unramified::new(Big::new(qp), a)),
-        ([a, b], _) => job.run(&Unramified::new(Unramified::new(Big::new(qp), a), b)),
-        ([a, b, c], _) => job.run(&Unramified::new(Unramified::new(Unramified::new(Big::new(qp), a), b), c)),
+        ([a], 1) => job.run_with_transforms(&Unramified::new(Montgomery::<1>::new(qp), a)),
+        ([a], 2) => job.run_with_transforms(&Unramified::new(Montgomery::<2>::new(qp), a)),
+        ([a], _) => job.run_with_transforms(&Unramified::new(Big::new(qp), a)),
+        ([a, b], _) => job.run_with_transforms(&Unramified::new(Unramified::new(Big::new(qp), a), b)),
+        ([a, b, c], _) => {
+            job.run_with_transforms(&Unramified::new(Unramified::new(Unramified::new(Big::new(qp), a), b), c))
+        }
         _ => unreachable!("a tower holds the base field and the fields of at most two discs"),
     }
 }
@@ -107,7 +109,7 @@ impl Choice {
         self.lanes() > 2
     }
 
-    /// Whether the kernel has [`Transforms`], for a ring that is Z/p^digits itself.
+    /// Whether the kernel has [`Coordinates`] with transforms.
     pub fn has_transforms(self) -> bool {
         matches!(self.lanes(), 1 | 8)
     }

@@ -5,6 +5,7 @@
 mod big;
 mod choice;
 pub(crate) mod convolution;
+pub(crate) mod coordinates;
 mod fourier;
 mod gmp;
 #[cfg(target_arch = "x86_64")]

@@ -7,6 +7,7 @@
 use std::sync::OnceLock;
 
 use super::convolution::{Convolution, Primes, Products, Spectrum, Transforms};
+use super::coordinates::Coordinates;
 use super::sequence::{divide_all, progression, running_products};
 use crate::control::checkpoint;
 use crate::error::Result;
@@ -83,15 +84,33 @@ impl<'a, R: Transforms> Shifter<'a, R> {
         Ok(Offset { kernel, factors: above.iter().zip(&below).map(|(a, b)| ring.mul(a, b)).collect() })
     }
 
-    /// For each offset, the shifted values divided by its factors.
-    pub fn shift(
-        &self,
-        values: &[R::Element],
+    /// For each offset, the shifted values divided by its factors. The values may lie in an extension.
+    pub fn shift<'s, C: Coordinates<Base = R>>(
+        &'s self,
+        ring: &'s C,
+        values: &[C::Element],
         weights: &[R::Element],
         offsets: &[Offset<R::Element>],
-    ) -> Result<Products<'_, R>> {
-        let weighted: Vec<_> =
-            values.iter().zip(weights).map(|(value, weight)| self.ring.mul(value, weight)).collect();
-        self.convolution.products(&weighted, offsets.iter().map(|offset| &offset.kernel))
+    ) -> Result<Shifted<'s, C>> {
+        let products = |index: usize| {
+            let weighted = |(value, weight)| self.ring.mul(ring.coordinate(value, index), weight);
+            let weighted: Vec<_> = values.iter().zip(weights).map(weighted).collect();
+            self.convolution.products(&weighted, offsets.iter().map(|offset| &offset.kernel))
+        };
+        Ok(Shifted { ring, coordinates: (0..ring.degree()).map(products).collect::<Result<_>>()? })
+    }
+}
+
+/// The shifts of one sequence.
+pub(crate) struct Shifted<'a, C: Coordinates> {
+    ring: &'a C,
+    coordinates: Vec<Products<'a, C::Base>>,
+}
+
+impl<C: Coordinates> Shifted<'_, C> {
+    /// Appends the first elements of the shift by one offset.
+    pub fn append(&self, offset: usize, elements: usize, sequence: &mut Vec<C::Element>) {
+        sequence.reserve_exact(elements);
+        self.ring.append(sequence, &|index, to| self.coordinates[index].append(offset, elements, to));
     }
 }

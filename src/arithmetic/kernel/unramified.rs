@@ -5,6 +5,8 @@ use std::ops::Range;
 use smallvec::{SmallVec, smallvec};
 
 use super::Residues;
+use super::coordinates::{Coordinate, Coordinates, Source};
+use super::sequence::Sequences;
 use crate::arithmetic::{Num, Qp, Ring};
 
 pub(crate) struct Unramified<R: Residues> {
@@ -78,5 +80,37 @@ impl<R: Residues> Residues for Unramified<R> {
 
     fn reciprocals(&self, range: Range<u64>) -> Vec<R::Factor> {
         self.base.reciprocals(range)
+    }
+}
+
+impl<R: Residues> Sequences for Unramified<R> {
+    fn select(&self, a: &Self::Element, b: &Self::Element, source: impl Fn(usize) -> usize) -> Self::Element {
+        if source(0) == 0 { a } else { b }.clone()
+    }
+}
+
+impl<R: Coordinates> Coordinates for Unramified<R> {
+    type Base = R::Base;
+
+    fn base(&self) -> &R::Base {
+        self.base.base()
+    }
+
+    fn degree(&self) -> usize {
+        self.reduction.len() * self.base.degree()
+    }
+
+    fn coordinate<'a>(&self, a: &'a Self::Element, index: usize) -> &'a Coordinate<R> {
+        self.base.coordinate(&a[index / self.base.degree()], index % self.base.degree())
+    }
+
+    fn append(&self, sequence: &mut Vec<Self::Element>, source: &Source<R>) {
+        let (start, mut coefficients) = (sequence.len(), Vec::new());
+        for power in 0..self.reduction.len() {
+            self.base.append(&mut coefficients, &|index, to| source(power * self.base.degree() + index, to));
+            sequence
+                .resize_with(start + coefficients.len(), || SmallVec::with_capacity(self.reduction.len()));
+            sequence[start..].iter_mut().zip(coefficients.drain(..)).for_each(|(a, c)| a.push(c));
+        }
     }
 }
