@@ -10,14 +10,16 @@ mod library {
     pub mod control;
     pub mod error;
     pub mod options;
+    pub mod per_thread;
     pub mod threads;
 }
-use library::{arithmetic, control, error, options, threads};
+use library::{arithmetic, control, error, options, per_thread, threads};
 
 use std::ffi::{CStr, CString, c_void};
 use std::time::Instant;
 
-use arithmetic::kernel::convolution::{Convolution, Primes, Transforms};
+use arithmetic::kernel::convolution::{Convolution, Primes};
+use arithmetic::kernel::coordinates::Coordinates;
 use arithmetic::kernel::{Choice, Job, Residues, tune_gmp};
 use arithmetic::{Field, Num};
 use rug::Integer;
@@ -53,8 +55,8 @@ impl Job for &Factors {
         unreachable!("only kernels with transforms are chosen")
     }
 
-    fn run_with_transforms<R: Transforms>(self, ring: &R) -> Timed {
-        let length = self.polynomials[0].len();
+    fn run_with_transforms<R: Coordinates>(self, ring: &R) -> Timed {
+        let (ring, length) = (ring.base(), self.polynomials[0].len());
         let [a, b] = self.polynomials.each_ref().map(|f| {
             let numbers: Vec<Num> = f.iter().map(|c| c.clone().into()).collect();
             numbers.chunks(R::LANES).map(|lanes| ring.pack(&|lane| &lanes[lane])).collect::<Vec<_>>()
@@ -160,7 +162,7 @@ fn main() {
         _ => "FLINT",
     };
     println!(
-        "| p, W | length | tfhe-ntt | with scalar conversions | Kronecker | its GMP product | {flint_name} |"
+        "| p, W | length | transforms | with scalar conversions | Kronecker | its GMP product | {flint_name} |"
     );
     println!("|---|---|---|---|---|---|---|");
     // The sizes that the square-root method meets at these primes.

@@ -17,12 +17,17 @@
  * that it lists, any such function may return COLEMAN_ERR_NULL for a NULL that
  * it does not allow, COLEMAN_ERR_ARGUMENT, COLEMAN_ERR_LIMIT,
  * COLEMAN_ERR_CANCELLED or COLEMAN_ERR_INTERNAL. After any error, every handle
- * is as usable as before. The library prints nothing and never aborts.
+ * is as usable as before. The library prints nothing and does not abort,
+ * unless the system refuses it memory: then GMP or Rust prints one line and
+ * aborts. Large computations are first checked against the option `memory`
+ * and `ulimit -v`, and refused with COLEMAN_ERR_LIMIT (docs/limits.md).
  *
  * Threads. Any number of threads may share a handle through const pointers,
  * a curve included, while none frees it. The last error and the progress
  * callback belong to the calling thread. The library keeps no threads between
  * calls, so a process may fork() whenever none of its threads is in a call.
+ * It may be called from atexit handlers and from the destructors of a thread.
+ * Once used, it stays in memory after dlclose().
  */
 
 #ifndef COLEMAN_H

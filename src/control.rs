@@ -4,22 +4,25 @@
 //! reads a flag that the calling thread sets.
 
 use std::cell::{Cell, RefCell};
+use std::mem::ManuallyDrop;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::per_thread::PerThread;
 
 pub(crate) const REPORT_EVERY: Duration = Duration::from_millis(10);
 
 type Callback = Box<dyn FnMut(f64) -> bool>;
 
+static CALLBACK: PerThread<Cell<Option<Callback>>> = PerThread::new();
+
 thread_local! {
-    static CALLBACK: RefCell<Option<Callback>> = const { RefCell::new(None) };
     static LAST_REPORT: Cell<Option<Instant>> = const { Cell::new(None) };
     static FRACTION: Cell<f64> = const { Cell::new(0.0) };
-    /// Set while this thread runs a task of a parallel loop.
-    static STOP: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
+    /// Set while this thread runs a task of a parallel loop. It is empty between calls, so it needs no destructor.
+    static STOP: ManuallyDrop<RefCell<Option<Arc<AtomicBool>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 /// Sets, or with `None` removes, the progress callback of the current thread.
@@ -28,7 +31,7 @@ thread_local! {
 /// stage that is done. If it returns `false` the call ends with [`ErrorKind::Cancelled`], and the
 /// curve stays usable.
 pub fn set_progress(callback: Option<Box<dyn FnMut(f64) -> bool>>) {
-    CALLBACK.set(callback);
+    CALLBACK.with(|slot| slot.set(callback));
     LAST_REPORT.set(None);
     FRACTION.set(0.0);
 }
@@ -39,18 +42,18 @@ fn cancelled() -> Error {
 
 /// Fails if the call has been cancelled.
 pub(crate) fn checkpoint() -> Result<()> {
-    if STOP.with_borrow(|stop| stop.as_ref().is_some_and(|stop| stop.load(Relaxed))) {
+    if STOP.with(|stop| stop.borrow().as_ref().is_some_and(|stop| stop.load(Relaxed))) {
         return Err(cancelled());
     }
     // The callback is taken out while it runs, so that it may call the library itself.
-    let Some(mut callback) = CALLBACK.take() else { return Ok(()) };
+    let Some(mut callback) = CALLBACK.with(Cell::take) else { return Ok(()) };
     let now = Instant::now();
     let due = LAST_REPORT.get().is_none_or(|last| now - last >= REPORT_EVERY);
     let go_on = !due || callback(FRACTION.get());
     if due {
         LAST_REPORT.set(go_on.then_some(now));
     }
-    CALLBACK.with_borrow_mut(|slot| _ = slot.get_or_insert(callback));
+    CALLBACK.with(|slot| slot.set(slot.take().or(Some(callback))));
     if go_on { Ok(()) } else { Err(cancelled()) }
 }
 
@@ -62,7 +65,7 @@ pub(crate) fn progress(done: u64, total: u64) -> Result<()> {
 
 /// Whether this thread is running a task.
 pub(crate) fn in_task() -> bool {
-    STOP.with_borrow(Option::is_some)
+    STOP.with(|stop| stop.borrow().is_some())
 }
 
 /// While it lives, this thread runs a task, whose checkpoints fail once a flag is raised.
@@ -70,7 +73,7 @@ pub(crate) struct TaskScope;
 
 impl TaskScope {
     pub fn enter(stop: &Arc<AtomicBool>) -> Self {
-        STOP.set(Some(stop.clone()));
+        STOP.with(|slot| slot.replace(Some(stop.clone())));
         TaskScope
     }
 }
@@ -78,7 +81,7 @@ impl TaskScope {
 impl Drop for TaskScope {
     fn drop(&mut self) {
         // A panic stops the other tasks, as an error does.
-        if let Some(stop) = STOP.take().filter(|_| std::thread::panicking()) {
+        if let Some(stop) = STOP.with(|slot| slot.take()).filter(|_| std::thread::panicking()) {
             stop.store(true, Relaxed);
         }
     }

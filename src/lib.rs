@@ -24,6 +24,7 @@ mod ffi;
 mod integration;
 mod limits;
 mod options;
+mod per_thread;
 mod threads;
 
 pub use api::{Curve, Number, Point, Value, call, operations};

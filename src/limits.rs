@@ -29,7 +29,7 @@ pub(crate) fn number_bytes(p: u64, digits: i64) -> f64 {
     96.0 + digits as f64 * f64::from(p.ilog2() + 1) / 8.0
 }
 
-/// What `ulimit -v` leaves of the address space.
+/// What `ulimit -v` leaves of the address space. Where the system has no `/proc`, the whole limit counts.
 fn address_space_left() -> Option<u64> {
     let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
     // SAFETY: `limit` is a live, writable `rlimit`; `sysconf` takes no pointer.
@@ -49,11 +49,13 @@ pub(crate) const KEPT_BYTES: usize = 16 << 20;
 /// Otherwise each run returns its buffers to the system and faults them in again, which also stalls other threads.
 pub(crate) fn keep_freed_memory() {
     static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| {
-        let mut untouched = Vec::<u8>::new();
-        _ = untouched.try_reserve_exact(KEPT_BYTES / 2);
-        std::hint::black_box(untouched);
-    });
+    if cfg!(all(target_os = "linux", target_env = "gnu")) {
+        ONCE.call_once(|| {
+            let mut untouched = Vec::<u8>::new();
+            _ = untouched.try_reserve_exact(KEPT_BYTES / 2);
+            std::hint::black_box(untouched);
+        });
+    }
 }
 
 impl Options {

@@ -4,22 +4,38 @@ use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError, mpsc};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 use crate::control::{REPORT_EVERY, TaskScope, checkpoint, in_task};
 use crate::error::Result;
+use crate::per_thread::PerThread;
 
 pub(crate) const WORKER_NAME: &str = "coleman";
 
 /// How long a thread waits for its workers before it sleeps. Waking takes longer than a small task.
 const STAY_AWAKE: Duration = Duration::from_micros(500);
 
-thread_local!(static POOL: RefCell<Weak<ThreadPool>> = const { RefCell::new(Weak::new()) });
+static POOL: PerThread<RefCell<Weak<Workers>>> = PerThread::new();
+
+/// A pool whose threads have ended by the time that it is dropped: fields are dropped in order.
+struct Workers {
+    pool: ThreadPool,
+    _threads: Joined,
+}
+
+struct Joined(Vec<JoinHandle<()>>);
+
+impl Drop for Joined {
+    fn drop(&mut self) {
+        self.0.drain(..).for_each(|thread| _ = thread.join());
+    }
+}
 
 /// Starts workers with every signal blocked: a host's handlers must never run on them.
-fn start_workers(count: usize) -> Option<ThreadPool> {
+fn start_workers(count: usize) -> Option<Workers> {
     let swap_mask = |new: Option<libc::sigset_t>| {
         // SAFETY: all zeros is a valid `sigset_t`, and both pointers are to live local sets.
         unsafe {
@@ -29,17 +45,21 @@ fn start_workers(count: usize) -> Option<ThreadPool> {
             old
         }
     };
-    let old = swap_mask(None);
-    let pool = ThreadPoolBuilder::new().num_threads(count).thread_name(|_| WORKER_NAME.into()).build().ok();
+    let (old, mut threads) = (swap_mask(None), Joined(Vec::new()));
+    let spawn = |worker: ThreadBuilder| {
+        let thread = std::thread::Builder::new().name(WORKER_NAME.into()).spawn(|| worker.run());
+        thread.map(|thread| threads.0.push(thread))
+    };
+    let pool = ThreadPoolBuilder::new().num_threads(count).spawn_handler(spawn).build();
     swap_mask(Some(old));
-    pool
+    Some(Workers { pool: pool.ok()?, _threads: threads })
 }
 
 /// Keeps one set of workers for all the [`parallel_map`]s that this thread makes while it lives.
 ///
 /// No team outlives a call of the library, so a forked child never counts on dead workers.
 pub(crate) struct Team {
-    pool: Option<Rc<ThreadPool>>,
+    workers: Option<Rc<Workers>>,
 }
 
 impl Team {
@@ -47,18 +67,18 @@ impl Team {
     /// A task gets no workers.
     pub fn gather(threads: usize) -> Team {
         if threads <= 1 || in_task() {
-            return Team { pool: None };
+            return Team { workers: None };
         }
-        let known = POOL.with_borrow(Weak::upgrade);
-        if known.as_ref().is_some_and(|pool| pool.current_num_threads() + 1 >= threads) {
-            return Team { pool: known };
+        let known = POOL.with(|pool| pool.borrow().upgrade());
+        if known.as_ref().is_some_and(|known| known.pool.current_num_threads() + 1 >= threads) {
+            return Team { workers: known };
         }
 
-        let pool = start_workers(threads - 1).map(Rc::new);
-        if let (None, Some(pool)) = (&known, &pool) {
-            POOL.set(Rc::downgrade(pool));
+        let workers = start_workers(threads - 1).map(Rc::new);
+        if let (None, Some(workers)) = (&known, &workers) {
+            POOL.with(|pool| pool.replace(Rc::downgrade(workers)));
         }
-        Team { pool: pool.or(known) }
+        Team { workers: workers.or(known) }
     }
 }
 
@@ -131,7 +151,8 @@ impl<T> Slots<T> {
 /// Has each of up to `threads` members of a team call `work` with its number, until that returns false.
 /// The first failure stops the others, and is returned.
 fn share_work(threads: usize, work: &(dyn Fn(usize) -> Result<bool> + Sync)) -> Result<()> {
-    let Some(pool) = Team::gather(threads).pool else {
+    let team = Team::gather(threads);
+    let Some(Workers { pool, .. }) = team.workers.as_deref() else {
         while work(0)? {}
         return Ok(());
     };
@@ -188,6 +209,24 @@ mod tests {
             let found = parallel_stages(threads, (count, size), parts, |index, part: usize| Ok(index * part));
             assert_eq!(found.unwrap(), (0..count).map(|k| k * k).collect::<Vec<_>>());
         }
+    }
+
+    #[test]
+    fn workers_have_ended_when_a_loop_returns() {
+        /// Counts the end of a thread, late enough for a loop that does not wait to miss it.
+        #[derive(Default)]
+        struct Farewell;
+        static ENDED: AtomicUsize = AtomicUsize::new(0);
+        impl Drop for Farewell {
+            fn drop(&mut self) {
+                std::thread::sleep(REPORT_EVERY);
+                ENDED.fetch_add(1, Relaxed);
+            }
+        }
+        static FAREWELL: PerThread<Farewell> = PerThread::new();
+        let everyone = std::sync::Barrier::new(4);
+        parallel_map(4, 0..4, |_| Ok(FAREWELL.with(|_| everyone.wait()))).unwrap();
+        assert_eq!(ENDED.load(Relaxed), 3);
     }
 
     #[test]

@@ -8,6 +8,7 @@ use rug::ops::{Pow, RemRounding};
 use rug::{Complete, Integer, Rational};
 
 use super::word::{inverse_mod_power, mul_mod, remainder, remove_factor};
+use crate::per_thread::PerThread;
 
 /// A prime, and the number of significant digits to which exact numbers are rounded.
 #[derive(Clone, Copy, Debug)]
@@ -34,10 +35,10 @@ enum Unit {
 
 /// p^k, from a small cache.
 pub(crate) fn prime_power(p: u64, k: u32) -> Rc<Integer> {
-    const SLOTS: usize = 64;
+    const SLOTS: usize = 32;
     type Slot = Option<(u64, u32, Rc<Integer>)>;
-    thread_local!(static POWERS: RefCell<[Slot; SLOTS]> = const { RefCell::new([const { None }; SLOTS]) });
-    POWERS.with_borrow_mut(|powers| match &mut powers[k as usize % SLOTS] {
+    static POWERS: PerThread<RefCell<[[Slot; SLOTS]; 2]>> = PerThread::new();
+    POWERS.with(|powers| match &mut powers.borrow_mut().as_flattened_mut()[k as usize % (2 * SLOTS)] {
         Some((q, j, power)) if (*q, *j) == (p, k) => power.clone(),
         slot => slot.insert((p, k, Rc::new(Integer::from(p).pow(k)))).2.clone(),
     })

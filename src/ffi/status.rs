@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::ffi::{CString, c_char, c_int, c_void};
 
 use crate::ErrorKind;
+use crate::per_thread::PerThread;
 
 /// The outcome of a call. Later releases may add codes, and never renumber them.
 #[repr(C)]
@@ -76,12 +77,11 @@ impl From<ErrorKind> for coleman_status {
     }
 }
 
-thread_local!(static LAST_ERROR: RefCell<CString> = RefCell::default());
+static LAST_ERROR: PerThread<RefCell<Option<CString>>> = PerThread::new();
 
 pub(super) fn set_last_error(message: &str) {
     let message = CString::new(message.replace('\0', " ")).unwrap_or_default();
-    // A call from a destructor may come after this thread's storage is gone.
-    _ = LAST_ERROR.try_with(|last| last.replace(message));
+    LAST_ERROR.with(|last| last.replace(Some(message)));
 }
 
 /// The message of the last failure on this thread, in UTF-8, or "" if there was none.
@@ -89,7 +89,7 @@ pub(super) fn set_last_error(message: &str) {
 /// The library owns it; it is valid until the next failure on this thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn coleman_last_error() -> *const c_char {
-    LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+    LAST_ERROR.with(|last| last.borrow().as_deref().unwrap_or(c"").as_ptr())
 }
 
 /// The version of the library, such as "0.1.0". The string is static.
