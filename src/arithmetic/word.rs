@@ -37,9 +37,20 @@ pub(crate) fn mul_mod(a: u128, b: u128, m: u128) -> u128 {
         return u128::from(a as u64) * u128::from(b as u64) % m;
     }
     let shift = m.leading_zeros();
-    let (low, high) = (a << shift).carrying_mul(b, 0);
+    let (low, high) = wide_product(a << shift, b);
     let m = m << shift;
     divide_step(divide_step(high, (low >> 64) as u64, m), low as u64, m) >> shift
+}
+
+/// The low and high halves of ab.
+#[inline]
+fn wide_product(a: u128, b: u128) -> (u128, u128) {
+    let halves = |x: u128| (u128::from(x as u64), x >> 64);
+    let ((a_low, a_high), (b_low, b_high)) = (halves(a), halves(b));
+    // A product of two words leaves room to add two more.
+    let first = a_high * b_low + ((a_low * b_low) >> 64);
+    let second = a_low * b_high + halves(first).0;
+    (a.wrapping_mul(b), a_high * b_high + (first >> 64) + (second >> 64))
 }
 
 /// (high·2^64 + low) mod m, for high < m and m ≥ 2^127: one step of Knuth's long division.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use rug::ops::RemRounding;
 use rug::{Assign, Integer};
 
-use super::scalars::{self, Scalars};
 use super::residues::{Residues, residue_of};
+use super::scalars::{self, Scalars};
 use crate::arithmetic::word::{inverse_mod, remove_factor};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 use crate::control::checkpoint;

@@ -166,7 +166,8 @@ impl<'a, R: Transforms> Convolution<'a, R> {
         let mut spectrum = avec![0; self.size * self.plans.len()];
         for (index, words) in spectrum.chunks_exact_mut(self.size).enumerate() {
             let (q, cofactor_inverse) = (self.primes.primes[index], self.primes.cofactor_inverses[index]);
-            let factor = mul_mod(cofactor_inverse.into(), self.plans[index].normalizer(self.size).into(), q.into());
+            let factor =
+                mul_mod(cofactor_inverse.into(), self.plans[index].normalizer(self.size).into(), q.into());
             self.transform(kernel, factor as u64, index, words)?;
         }
         Ok(Spectrum(spectrum))

@@ -8,8 +8,8 @@ use std::ops::Range;
 use rug::Integer;
 use rug::integer::Order;
 
-use super::scalars::{self, Scalars};
 use super::residues::{Residues, residue_of, word_inverse, word_residue_of};
+use super::scalars::{self, Scalars};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 
 /// The modulus m is below R/2^SPARE_BITS, so a sum of 16 products is below m·R and needs one reduction.
@@ -73,7 +73,9 @@ impl<const N: usize> Montgomery<N> {
     fn normalize(&self, a: [u64; N]) -> [u64; N] {
         let (mut difference, mut borrow) = ([0; N], false);
         for i in 0..N {
-            (difference[i], borrow) = a[i].borrowing_sub(self.modulus[i], borrow);
+            let (partial, first) = a[i].overflowing_sub(self.modulus[i]);
+            let (limb, second) = partial.overflowing_sub(borrow.into());
+            (difference[i], borrow) = (limb, first | second);
         }
         std::array::from_fn(|i| std::hint::select_unpredictable(borrow, a[i], difference[i]))
     }
@@ -82,7 +84,9 @@ impl<const N: usize> Montgomery<N> {
     fn add(&self, a: &[u64; N], b: &[u64; N]) -> [u64; N] {
         let (mut sum, mut carry) = ([0; N], false);
         for i in 0..N {
-            (sum[i], carry) = a[i].carrying_add(b[i], carry);
+            let (partial, first) = a[i].overflowing_add(b[i]);
+            let (limb, second) = partial.overflowing_add(carry.into());
+            (sum[i], carry) = (limb, first | second);
         }
         self.normalize(sum)
     }
@@ -231,7 +235,7 @@ impl<const N: usize> Residues for Montgomery<N> {
         for limb in a {
             let (rest, under) = limb.overflowing_sub(borrow);
             *limb = rest.wrapping_mul(self.p_inverse);
-            borrow = limb.carrying_mul(self.qp.p, 0).1 + u64::from(under);
+            borrow = ((u128::from(*limb) * u128::from(self.qp.p)) >> 64) as u64 + u64::from(under);
         }
         assert_eq!(borrow, 0, "p divides the residue");
     }

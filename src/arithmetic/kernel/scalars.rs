@@ -5,8 +5,8 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::convolution::{POINT, QUARTER, Remainders, Transforms};
-use super::sequence::{Sequences, divide_all};
 use super::residues::{Residues, unit_parts, word_inverse};
+use super::sequence::{Sequences, divide_all};
 
 /// A kernel with one lane, whose sums are always reduced and whose stored integers lie in 0..p^digits.
 pub(crate) trait Scalars: Residues<Factor = <Self as Residues>::Element> {

@@ -37,7 +37,8 @@ impl Fma {
         // With n = ⌊2^103/q⌋, this is the multiple of 2^−102 nearest to 1/q, whatever the host's rounding is.
         assert!(prime >> 49 == 1);
         let nearest = ((1 << 103) / u128::from(prime)).div_ceil(2) as i64;
-        let fma = Fma { prime, real: prime as i64 as f64, reciprocal: nearest as f64 / (1u128 << 102) as f64 };
+        let fma =
+            Fma { prime, real: prime as i64 as f64, reciprocal: nearest as f64 / (1u128 << 102) as f64 };
         (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(fma)
     }
 
@@ -45,7 +46,9 @@ impl Fma {
     #[inline(always)]
     fn double(self, a: __m256i, base: f64, offset: f64) -> __m256d {
         // SAFETY: see the type.
-        unsafe { _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(a), _mm256_set1_pd(base)), _mm256_set1_pd(offset)) }
+        unsafe {
+            _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(a), _mm256_set1_pd(base)), _mm256_set1_pd(offset))
+        }
     }
 
     /// The integer nearest to ab, if ab + `bias` is between 2^52 and 2^53.
@@ -119,7 +122,8 @@ impl Modular for Fma {
     fn unzip(self, [a, b]: [__m256i; 2]) -> [__m256i; 2] {
         // SAFETY: see the type.
         unsafe {
-            let (even, odd) = (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
+            let (even, odd) =
+                (_mm256_permute2x128_si256::<0x20>(a, b), _mm256_permute2x128_si256::<0x31>(a, b));
             [_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd)]
         }
     }

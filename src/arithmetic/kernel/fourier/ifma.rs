@@ -91,7 +91,8 @@ impl Modular for Ifma {
         let (zero, negated_prime) = (self.splat(0), self.splat(self.0.prime.wrapping_neg()));
         // SAFETY: see the type.
         unsafe {
-            let (low, quotient) = (_mm512_madd52lo_epu64(zero, a, w), _mm512_madd52hi_epu64(zero, a, quotient));
+            let (low, quotient) =
+                (_mm512_madd52lo_epu64(zero, a, w), _mm512_madd52hi_epu64(zero, a, quotient));
             _mm512_and_si512(_mm512_madd52lo_epu64(low, quotient, negated_prime), self.splat(LOW_BITS))
         }
     }
@@ -101,7 +102,8 @@ impl Modular for Ifma {
         let (zero, prime) = (self.splat(0), self.splat(self.0.prime));
         // SAFETY: see the type.
         unsafe {
-            let m = _mm512_madd52lo_epu64(zero, _mm512_madd52lo_epu64(zero, a, b), self.splat(self.0.inverse));
+            let m =
+                _mm512_madd52lo_epu64(zero, _mm512_madd52lo_epu64(zero, a, b), self.splat(self.0.inverse));
             _mm512_sub_epi64(_mm512_madd52hi_epu64(prime, a, b), _mm512_madd52hi_epu64(zero, m, prime))
         }
     }

@@ -77,7 +77,8 @@ impl Plan {
     /// For sizes up to `size`, which divides q − 1.
     pub fn new(q: u64, size: usize) -> Plan {
         assert!(size.is_power_of_two() && size >= LEAST_SIZE && q % size as u64 == 1);
-        let (portable, times) = (Portable::new(q), |a: u64, b: u64| mul_mod(a.into(), b.into(), q.into()) as u64);
+        let (portable, times) =
+            (Portable::new(q), |a: u64, b: u64| mul_mod(a.into(), b.into(), q.into()) as u64);
         let power = |a: u64, n: u64| {
             (0..=n.ilog2()).rev().fold(1, |x, bit| times(times(x, x), if n >> bit & 1 == 1 { a } else { 1 }))
         };
@@ -86,7 +87,8 @@ impl Plan {
         let mut roots = Vec::with_capacity(size / 2);
         roots.push(1);
         while roots.len() < size / 2 {
-            let (known, root) = (roots.len(), portable.factor(power(non_square, q / (4 * roots.len() as u64))));
+            let (known, root) =
+                (roots.len(), portable.factor(power(non_square, q / (4 * roots.len() as u64))));
             roots.extend_from_within(..);
             roots[known..].iter_mut().for_each(|w| *w = portable.reduce(portable.scale(*w, root)));
         }

@@ -117,6 +117,7 @@ impl Modular for Portable {
     #[inline(always)]
     fn multiply(self, a: u64, b: u64) -> u64 {
         let product = u128::from(a << 12) * u128::from(b);
-        (product >> 64) as u64 + self.prime - high_word((product as u64).wrapping_mul(self.inverse), self.prime)
+        (product >> 64) as u64 + self.prime
+            - high_word((product as u64).wrapping_mul(self.inverse), self.prime)
     }
 }

@@ -21,7 +21,10 @@ impl<M: Modular> Passes<'_, M> {
     #[inline(always)]
     fn roots(self, j: usize, count: usize) -> Factor<M::Words> {
         let (modular, blocks) = (self.modular, j..j + count);
-        Factor(modular.repeat(&self.roots[blocks.clone()], count), modular.repeat(&self.quotients[blocks], count))
+        Factor(
+            modular.repeat(&self.roots[blocks.clone()], count),
+            modular.repeat(&self.quotients[blocks], count),
+        )
     }
 
     /// Forward, a ± wb, on words below 4q. Backward, a + b and w(a − b), on words below 2q.
@@ -95,7 +98,11 @@ impl<M: Modular> Passes<'_, M> {
             let mut span = longest;
             while span > M::LANES {
                 if start & (span - 1) == 0 {
-                    self.two_levels::<true>(&mut words[start..][..span.max(piece)], span, start >> span.ilog2());
+                    self.two_levels::<true>(
+                        &mut words[start..][..span.max(piece)],
+                        span,
+                        start >> span.ilog2(),
+                    );
                 }
                 span /= 4;
             }
@@ -120,7 +127,8 @@ impl<M: Modular> Passes<'_, M> {
         let (longest, piece) = (Self::longest_span(size), Self::longest_span(size.min(CACHED)));
         for start in (0..size).step_by(piece) {
             let end = start + piece;
-            let factors = a[start..end].chunks_exact(2 * M::LANES).zip(b[start..end].chunks_exact(2 * M::LANES));
+            let factors =
+                a[start..end].chunks_exact(2 * M::LANES).zip(b[start..end].chunks_exact(2 * M::LANES));
             let pairs = words[start..end].chunks_exact_mut(2 * M::LANES).zip(factors);
             for ((words, (a, b)), j) in pairs.zip(start / (2 * M::LANES)..) {
                 let mut pair = [

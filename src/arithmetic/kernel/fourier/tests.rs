@@ -52,9 +52,13 @@ fn products_keep_their_bounds_at_the_extremes() {
         let (q, mut random, mut lanes) = (portable.prime, fastrand::Rng::with_seed(8), [0; 8]);
         let times = |a: u64, b: u64| u128::from(a) * u128::from(b) % u128::from(q);
         for trial in 0..50_000 {
-            let mut residue = || [random.u64(..3), q - random.u64(1..4), q / 2, random.u64(..q)][random.usize(..4)];
+            let mut residue =
+                || [random.u64(..3), q - random.u64(1..4), q / 2, random.u64(..q)][random.usize(..4)];
             let (a, w, splat) = (residue() + trial % 4 * q, residue(), |word| modular.repeat(&[word], 1));
-            modular.store(modular.scale(splat(a), modular::Factor(splat(w), splat(portable.factor(w).1))), &mut lanes);
+            modular.store(
+                modular.scale(splat(a), modular::Factor(splat(w), splat(portable.factor(w).1))),
+                &mut lanes,
+            );
             assert!(lanes[0] < 2 * q && times(lanes[0], 1) == times(a, w));
             let (a, b) = (a % (2 * q), w + q * random.u64(..2));
             modular.store(modular.multiply(splat(a), splat(b)), &mut lanes);

@@ -8,8 +8,8 @@ use std::ops::Range;
 use rug::Integer;
 use rug::integer::Order;
 
-use super::sequence::{Sequences, divide_all};
 use super::residues::{LAZY_ADDITIONS, Residues, residue_of, unit_parts, word_inverse, word_residue_of};
+use super::sequence::{Sequences, divide_all};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 pub(super) use vector::HalfWidth;
 use vector::Vector;
