@@ -1,7 +1,8 @@
 # make deps   install what is missing (Debian)     make gp      the PARI/GP binding
-# make        the libraries, in build/lib          make test    every test
-# make demo   the paper's two examples, from C     make lint    formatters and linters
-# make header the header and docs/operations.md    make bench   the benchmarks
+# make        the libraries, in build/lib          make check   lint, and the quick tests
+# make demo   the paper's two examples, from C     make test    every test
+# make header the header and docs/operations.md    make lint    formatters, linters, imports and licences
+# make bench  the benchmarks
 
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
@@ -9,12 +10,34 @@ export CARGO_TARGET_DIR
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Werror
 RELEASE := $(CARGO_TARGET_DIR)/release
-SONAME := libcoleman.so.0
 SYSTEM_LIBS := -lpthread -ldl -lm
 # A Rust that `make deps` has just installed is not yet on the PATH.
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
-.PHONY: all lib deps demo gp header test test-rust test-c test-gp lint bench clean FORCE
+# All that differs between systems. PRELINK makes one object of an archive, and HIDE then leaves it no global symbol
+# but coleman_*, so that a program may also link its own GMP or Rust.
+SYSTEM ?= $(shell uname -s)
+NM ?= nm
+ifeq ($(SYSTEM),Darwin)
+SHARED := libcoleman.dylib
+SONAME := libcoleman.0.dylib
+EXPORTED = $(NM) -gU
+PRELINK = $(LD) -r -S -exported_symbol '_coleman_*'
+HIDE = true
+GP_LINK := -bundle -Wl,-undefined,dynamic_lookup -Wl,-exported_symbol,'_coleman_gp_*'
+NAME_INSTALLED = install_name_tool -id "$(LIBDIR)/$(SONAME)"
+else
+SHARED := libcoleman.so
+SONAME := libcoleman.so.0
+OBJCOPY ?= objcopy
+EXPORTED = $(NM) -D --defined-only
+PRELINK = $(LD) -r --gc-sections --force-group-allocation -S
+HIDE = $(OBJCOPY) --wildcard --keep-global-symbol='coleman_*' -R .llvmbc -R .llvmcmd
+GP_LINK := -shared -Wl,--exclude-libs,ALL -Wl,-z,nodelete
+NAME_INSTALLED = true
+endif
+
+.PHONY: all lib deps demo gp header check test test-rust test-c test-gp lint bench clean FORCE
 all: lib
 
 deps:
@@ -23,27 +46,25 @@ deps:
 $(RELEASE)/libcoleman.a: FORCE
 	$(CARGO) build --release --locked
 
-lib: build/lib/libcoleman.so build/lib/libcoleman.a
+lib: build/lib/$(SHARED) build/lib/libcoleman.a
 
-build/lib/libcoleman.so: $(RELEASE)/libcoleman.a
+build/lib/$(SHARED): $(RELEASE)/libcoleman.a
 	mkdir -p $(@D)
-	install -m 755 $(RELEASE)/libcoleman.so $(@D)/$(SONAME)
+	install -m 755 $(RELEASE)/$(SHARED) $(@D)/$(SONAME)
 	ln -sf $(SONAME) $@
 
-# One object whose only global symbols are coleman_*, so that a program may also link its own GMP or Rust.
 build/lib/libcoleman.a: $(RELEASE)/libcoleman.a
 	mkdir -p $(@D)
-	$(LD) -r --gc-sections --force-group-allocation -S -o $@.o \
-	    $$(nm -D --defined-only $(RELEASE)/libcoleman.so | awk '{print "-u", $$3}') $<
-	objcopy --wildcard --keep-global-symbol='coleman_*' -R .llvmbc -R .llvmcmd $@.o
+	$(PRELINK) -o $@.o $$($(EXPORTED) $(RELEASE)/$(SHARED) | awk '{print "-u", $$3}') $<
+	$(HIDE) $@.o
 	rm -f $@ && $(AR) rcs $@ $@.o && rm $@.o
 
 header:
 	COLEMAN_REGENERATE=1 $(CARGO) test --test header --test manual
 
-build/examples/%: examples/%.c build/lib/libcoleman.so
+build/examples/%: examples/%.c build/lib/$(SHARED)
 	mkdir -p $(@D)
-	$(CC) -std=c99 $(CFLAGS) $(WARNINGS) -Iinclude $< -Lbuild/lib -lcoleman -Wl,-rpath,'$$ORIGIN/../lib' -o $@
+	$(CC) -std=c99 $(CFLAGS) $(WARNINGS) -Iinclude $< -Lbuild/lib -lcoleman -Wl,-rpath,"$(CURDIR)/build/lib" -o $@
 
 demo: build/examples/paper
 	$<
@@ -54,8 +75,10 @@ gp: build/gp/coleman-gp.so
 # Not linked to libpari: the symbols come from the gp that loads it, whatever its version.
 build/gp/coleman-gp.so: $(wildcard bindings/gp/*.[ch]) build/lib/libcoleman.a
 	mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(WARNINGS) -fPIC -shared -Iinclude $(filter-out %.h,$^) \
-	    -Wl,--exclude-libs,ALL -Wl,-z,nodelete $(SYSTEM_LIBS) -o $@
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) -fPIC -Iinclude $(filter-out %.h,$^) $(GP_LINK) $(LDFLAGS) $(SYSTEM_LIBS) -o $@
+
+# No optimised build is needed. The property tests of the mathematics are among those of Rust.
+check: lint test-rust
 
 test: test-rust test-c test-gp
 
@@ -70,8 +93,8 @@ test-gp: gp
 	bindings/gp/tests/run-manual
 
 lint:
-	$(CARGO) fmt --check
-	$(CARGO) clippy --locked --all-targets -- -D warnings
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 
 bench: gp
 	$(CARGO) bench --locked --bench core

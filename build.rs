@@ -15,7 +15,11 @@ fn main() {
     println!("cargo::rustc-env=COLEMAN_TARGET={}", variable("TARGET"));
 
     // Cargo would pass this flag on to the shared libraries of crates that depend on this one.
-    if option_env!("CARGO_PRIMARY_PACKAGE").is_some() && variable("CARGO_CFG_TARGET_OS") == "linux" {
-        println!("cargo::rustc-link-arg-cdylib=-Wl,-soname,libcoleman.so.0");
+    if option_env!("CARGO_PRIMARY_PACKAGE").is_some() {
+        let naming = match variable("CARGO_CFG_TARGET_VENDOR").as_str() {
+            "apple" => "-install_name,@rpath/libcoleman.0.dylib,-headerpad_max_install_names",
+            _ => "-soname,libcoleman.so.0",
+        };
+        println!("cargo::rustc-link-arg-cdylib=-Wl,{naming}");
     }
 }

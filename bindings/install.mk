@@ -8,6 +8,8 @@ INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 MAGMA_FILES := bindings/magma/coleman.spec $(wildcard bindings/magma/*.m)
+NOTICES := COPYING COPYING.LESSER docs/notices.txt
+OWN_FOLDERS = "$(DATADIR)/coleman/magma" "$(DATADIR)/coleman" "$(DATADIR)/doc/coleman" "$(LIBDIR)/coleman"
 
 .PHONY: program install uninstall
 all: program
@@ -15,9 +17,10 @@ all: program
 program: build/bin/coleman
 
 # Naming both packages keeps the library's build as it is; as a mere dependency it would lose its soname.
-build/bin/coleman: build/lib/libcoleman.so build/lib/libcoleman.a FORCE
+build/bin/coleman: build/lib/$(SHARED) build/lib/libcoleman.a FORCE
 	$(CARGO) build --release --locked -p coleman -p coleman-cli
-	install -D -C $(RELEASE)/coleman $@
+	mkdir -p $(@D)
+	install -C $(RELEASE)/coleman $@
 
 # Run by root after a user's `make all gp`, install needs no Rust of its own.
 HAS_CARGO := $(shell PATH="$(PATH)" command -v $(CARGO))
@@ -25,28 +28,33 @@ HAS_CARGO := $(shell PATH="$(PATH)" command -v $(CARGO))
 install: $(if $(HAS_CARGO),lib program build/gp/coleman-gp.so)
 	@case "$(PREFIX)" in /*) ;; *) echo "PREFIX must be an absolute path" >&2; exit 1;; esac
 	@test -f build/bin/coleman -a -f build/gp/coleman-gp.so || { echo "run 'make deps all gp' first" >&2; exit 1; }
-	install -D build/bin/coleman "$(DESTDIR)$(BINDIR)/coleman"
-	install -D -m 644 include/coleman.h "$(DESTDIR)$(INCLUDEDIR)/coleman.h"
-	install -D build/lib/$(SONAME) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
-	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libcoleman.so"
+	for folder in "$(BINDIR)" "$(INCLUDEDIR)" "$(LIBDIR)/pkgconfig" $(OWN_FOLDERS); do \
+	    (umask 022 && mkdir -p "$(DESTDIR)$$folder") || exit 1; done
+	install build/bin/coleman "$(DESTDIR)$(BINDIR)/coleman"
+	install -m 644 include/coleman.h "$(DESTDIR)$(INCLUDEDIR)/coleman.h"
+	install build/lib/$(SONAME) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	$(NAME_INSTALLED) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/$(SHARED)"
 	install -m 644 build/lib/libcoleman.a "$(DESTDIR)$(LIBDIR)/libcoleman.a"
-	install -D build/gp/coleman-gp.so "$(DESTDIR)$(LIBDIR)/coleman/coleman-gp.so"
-	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/coleman/magma" $(MAGMA_FILES)
-	bindings/gp/locate "$(LIBDIR)/coleman/coleman-gp.so" \
-	    | install -m 644 /dev/stdin "$(DESTDIR)$(DATADIR)/coleman/coleman.gp"
+	install build/gp/coleman-gp.so "$(DESTDIR)$(LIBDIR)/coleman/coleman-gp.so"
+	install -m 644 $(MAGMA_FILES) "$(DESTDIR)$(DATADIR)/coleman/magma"
+	install -m 644 $(NOTICES) "$(DESTDIR)$(DATADIR)/doc/coleman"
+	bindings/gp/locate "$(LIBDIR)/coleman/coleman-gp.so" > "$(DESTDIR)$(DATADIR)/coleman/coleman.gp"
 	printf '%s\n' "prefix=$(PREFIX)" "libdir=$(LIBDIR)" "includedir=$(INCLUDEDIR)" "" "Name: coleman" \
 	    "Description: p-adic Coleman integrals on hyperelliptic curves" "Version: $(VERSION)" \
 	    'Cflags: -I"$${includedir}"' 'Libs: -L"$${libdir}" -lcoleman' "Libs.private: $(SYSTEM_LIBS)" \
-	    | install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/coleman.pc"
+	    > "$(DESTDIR)$(LIBDIR)/pkgconfig/coleman.pc"
+	chmod 644 "$(DESTDIR)$(DATADIR)/coleman/coleman.gp" "$(DESTDIR)$(LIBDIR)/pkgconfig/coleman.pc"
 	$(REFRESH_LOADER)
 
 uninstall:
 	rm -f "$(DESTDIR)$(BINDIR)/coleman" "$(DESTDIR)$(INCLUDEDIR)/coleman.h" \
-	    $(foreach file,$(SONAME) libcoleman.so libcoleman.a pkgconfig/coleman.pc coleman/coleman-gp.so,"$(DESTDIR)$(LIBDIR)/$(file)") \
+	    $(foreach file,$(SONAME) $(SHARED) libcoleman.a pkgconfig/coleman.pc coleman/coleman-gp.so,"$(DESTDIR)$(LIBDIR)/$(file)") \
 	    $(foreach file,coleman.gp $(MAGMA_FILES:bindings/%=%),"$(DESTDIR)$(DATADIR)/coleman/$(file)")
-	for folder in "$(DATADIR)/coleman/magma" "$(DATADIR)/coleman" "$(LIBDIR)/coleman"; do \
-	    [ ! -d "$(DESTDIR)$$folder" ] || rmdir --ignore-fail-on-non-empty "$(DESTDIR)$$folder"; done
+	rm -f $(foreach file,$(notdir $(NOTICES)),"$(DESTDIR)$(DATADIR)/doc/coleman/$(file)")
+	for folder in $(OWN_FOLDERS); do \
+	    [ ! -d "$(DESTDIR)$$folder" ] || [ -n "$$(ls -A "$(DESTDIR)$$folder")" ] || rmdir "$(DESTDIR)$$folder"; done
 	$(REFRESH_LOADER)
 
-# The loader finds libraries in /usr/local/lib only through its cache.
-REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter /usr/lib% /usr/local/lib%,$(LIBDIR)),[ "$$(id -u)" != 0 ] || /sbin/ldconfig))
+# glibc's loader finds libraries in /usr/local/lib only through its cache.
+REFRESH_LOADER = $(if $(DESTDIR),,$(if $(filter /usr/lib% /usr/local/lib%,$(LIBDIR)),[ "$$(id -u)" != 0 ] || [ ! -f /etc/ld.so.cache ] || /sbin/ldconfig))

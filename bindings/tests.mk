@@ -1,5 +1,7 @@
 # make test-hosts   the program, Python, Sage, Dask and the Magma requests, on this checkout's build
 # make test-outside the same on an installed copy whose checkout is deleted, and the installation itself
+# make notices      docs/notices.txt, after a change of the dependencies
+# make test-aarch64 the Rust tests under qemu; make check-macos type-checks for macOS
 # make fuzz         each fuzzer for FUZZ_SECONDS
 
 VENV := build/venv
@@ -7,9 +9,10 @@ FUZZ_SECONDS ?= 60
 FUZZ_TARGETS := text request batch
 HOST_TESTS := bindings/cli/tests bindings/magma/tests bindings/python/tests
 
-.PHONY: test-abi test-hosts test-outside test-gp-2.17 test-fuzz-seeds fuzz lint-hosts bench-batch bench-products bench-scale
+.PHONY: test-abi test-hosts test-outside test-gp-2.17 test-fuzz-seeds fuzz bench-batch bench-products bench-scale
+.PHONY: lint-hosts lint-imports lint-licences notices test-aarch64 check-macos
 test: test-abi test-fuzz-seeds test-outside test-gp-2.17
-lint: lint-hosts
+lint: lint-hosts lint-licences
 bench: bench-batch bench-products bench-scale
 
 $(VENV)/ready: .ci/requirements.txt
@@ -45,11 +48,26 @@ fuzz: build/tools/bin/cargo-fuzz
 	    -- -max_total_time=$(FUZZ_SECONDS) -timeout=10 -max_len=600 -dict=fuzz/words.dict || exit 1; done
 
 lint-hosts: $(VENV)/ready
-	$(CARGO) fmt --all --check
-	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(VENV)/bin/ruff check --no-cache
 	$(VENV)/bin/ruff format --no-cache --check
 	$(VENV)/bin/mypy --cache-dir build/mypy
+
+lint-imports: $(VENV)/ready
+	$(VENV)/bin/pytest -q .ci
+	$(VENV)/bin/python .ci/check_imports.py
+
+lint-licences: $(VENV)/ready
+	$(VENV)/bin/cargo-deny --locked --workspace --config .ci/deny.toml check licenses bans
+	python3 .ci/notices.py | diff docs/notices.txt - || { echo "run 'make notices'" >&2; exit 1; }
+
+notices:
+	python3 .ci/notices.py > docs/notices.txt
+
+test-aarch64:
+	.ci/other-systems aarch64
+
+check-macos:
+	.ci/other-systems macos
 
 bench-batch:
 	$(CARGO) bench --locked -p coleman -p coleman-cli --bench batch

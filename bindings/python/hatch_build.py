@@ -1,6 +1,7 @@
 """Builds the library with Cargo and puts it into the wheel."""
 
 import json
+import platform
 import shutil
 import subprocess
 import sysconfig
@@ -22,8 +23,17 @@ def build_library(root: str) -> str:
     return next(name for name in files if Path(name).name in ("libcoleman.so", "libcoleman.dylib"))
 
 
+def platform_tag() -> str:
+    """On macOS, Python may be built for more processors and for older systems than the library is."""
+    if release := platform.mac_ver()[0]:
+        major, minor = [*release.split("."), "0"][:2]
+        return f"macosx_{major}_{minor if major == '10' else 0}_{platform.machine()}"
+    return sysconfig.get_platform().replace("-", "_").replace(".", "_")
+
+
 class CargoHook(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        # The loader of macOS takes any name, so the package has one name for it everywhere.
         library = build_library(self.root)
         if version == "editable":
             shutil.copy(library, Path(__file__).parent / "coleman" / "libcoleman.so")
@@ -31,4 +41,4 @@ class CargoHook(BuildHookInterface[Any]):
         build_data["force_include"][library] = "coleman/libcoleman.so"
         build_data["pure_python"] = False
         # Through ctypes, one wheel serves every version of Python.
-        build_data["tag"] = "py3-none-" + sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        build_data["tag"] = "py3-none-" + platform_tag()
