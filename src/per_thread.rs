@@ -57,23 +57,20 @@ impl<T: Default> PerThread<T> {
 /// Rust's, when it ends. A linker flag would not reach a host's own object with the static library inside.
 fn stay_loaded() {
     use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-    type Open = unsafe extern "C" fn(*const libc::c_char, libc::c_int) -> *mut c_void;
     // No thread waits for another here: it might hold the loader's lock.
     static DONE: AtomicBool = AtomicBool::new(false);
     if DONE.swap(true, Relaxed) {
         return;
     }
-    // SAFETY: all zeros is a valid `Dl_info`, the strings are C strings, and `Open` is the type of `dlopen`. That is
-    // found by name, because a static program would be warned for linking it.
+    // SAFETY: all zeros is a valid `Dl_info`, and `dladdr` fills in a C string if it succeeds.
     unsafe {
         let mut object: libc::Dl_info = std::mem::zeroed();
-        if libc::dladdr(DONE.as_ptr().cast(), &mut object) != 0 {
-            let open: Option<Open> = std::mem::transmute(libc::dlsym(libc::RTLD_DEFAULT, c"dlopen".as_ptr()));
-            let flags = libc::RTLD_LAZY | libc::RTLD_NOLOAD | libc::RTLD_NODELETE;
-            if open.is_none_or(|open| open(object.dli_fname, flags).is_null()) {
-                // The code is in the program itself. The host must not find an error of ours.
-                libc::dlerror();
-            }
+        let flags = libc::RTLD_LAZY | libc::RTLD_NOLOAD | libc::RTLD_NODELETE;
+        if libc::dladdr(DONE.as_ptr().cast(), &mut object) != 0
+            && libc::dlopen(object.dli_fname, flags).is_null()
+        {
+            // The code is in the program itself. The host must not find an error of ours.
+            libc::dlerror();
         }
     }
 }
