@@ -77,8 +77,9 @@ build/gp/coleman-gp.so: $(wildcard bindings/gp/*.[ch]) build/lib/libcoleman.a
 	mkdir -p $(@D)
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(WARNINGS) -fPIC -Iinclude $(filter-out %.h,$^) $(GP_LINK) $(LDFLAGS) $(SYSTEM_LIBS) -o $@
 
-# No optimised build is needed. The property tests of the mathematics are among those of Rust.
-check: lint test-rust
+# The tests beside the code need one build of the crate, and no optimised one.
+check: lint
+	$(CARGO) test --locked --lib
 
 test: test-rust test-c test-gp
 

@@ -17,6 +17,8 @@ mod level;
 mod precision;
 mod series;
 mod site;
+#[cfg(test)]
+mod tests;
 mod third_kind;
 
 pub(crate) use chart::Chart;
