@@ -1,4 +1,5 @@
-/* Usage: host LIBRARY. A thread loads the library, computes with workers, unloads it and ends. Then all of it again. */
+/* Usage: host LIBRARY. A thread loads the library and computes with workers. Then it is closed: by that thread, by a
+ * destructor of that thread, or by another. */
 #include <coleman.h>
 #include <dlfcn.h>
 #include <pthread.h>
@@ -8,7 +9,12 @@
 #define REQUIRE(condition) ((condition) ? (void)0 : (fprintf(stderr, "line %d: %s\n", __LINE__, #condition), exit(1)))
 #define FUNCTION(name) ((__typeof__(&name))dlsym(library, #name))
 
-static void *load_and_unload(void *path) {
+static enum { ITSELF, DESTRUCTOR, ANOTHER, WAYS } closer;
+static pthread_key_t key;
+
+static void close_library(void *library) { REQUIRE(!dlclose(library) && !dlerror()); }
+
+static void *load_and_compute(void *path) {
     coleman_options *options = NULL;
     coleman_curve *curve = NULL;
     coleman_value *matrix = NULL;
@@ -22,16 +28,21 @@ static void *load_and_unload(void *path) {
     FUNCTION(coleman_value_free)(matrix);
     FUNCTION(coleman_curve_free)(curve);
     FUNCTION(coleman_options_free)(options);
-    REQUIRE(!dlclose(library) && !dlerror());
-    return NULL;
+    if (closer == ITSELF) close_library(library);
+    if (closer == DESTRUCTOR) REQUIRE(!pthread_setspecific(key, library));
+    return library;
 }
 
 int main(int count, char **arguments) {
-    REQUIRE(count == 2);
-    for (int round = 0; round < 20; round++) {
+    REQUIRE(count == 2 && !pthread_key_create(&key, close_library));
+    for (int round = 0; round < 30; round++) {
         pthread_t thread;
-        REQUIRE(!pthread_create(&thread, NULL, load_and_unload, arguments[1]));
-        REQUIRE(!pthread_join(thread, NULL));
+        void *library = NULL;
+        closer = round % WAYS;
+        REQUIRE(!pthread_create(&thread, NULL, load_and_compute, arguments[1]) && !pthread_join(thread, &library));
+        if (closer == ANOTHER) close_library(library);
     }
+    /* The header promises this, on which the safety of every other order rests. */
+    REQUIRE(dlopen(arguments[1], RTLD_NOW | RTLD_NOLOAD));
     return 0;
 }
