@@ -81,7 +81,7 @@ fn a_coarse_curve_gives_nearly_all_its_digits_whatever_n_is() {
         let (f, [from, to]) = random.curve_through(d, p);
         let coarse = &f + Poly::new(vec![Num::big_o(p, k); d + 1]);
         if curve(&coarse, p, 40).attempt("integrals", &[&from, &to]).is_err() {
-            // The linear system has the order of the Jacobian in its determinant, which may use up all k digits.
+            // The linear system has the order of the Jacobian in its determinant, which may use up the k digits.
             assert!(curve(&f, p, 1).numbers("jacobian_order", &[])[0].valuation(p) >= k - 1);
             return [k, 40]
                 .into_iter()
