@@ -16,7 +16,7 @@ lint: lint-hosts lint-licences
 bench: bench-batch bench-products bench-scale
 
 $(VENV)/ready: .ci/requirements.txt
-	python3 -m venv $(VENV)
+	test -x $(VENV)/bin/pip || python3 -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --no-compile --disable-pip-version-check -r $<
 	touch $@
 
