@@ -5,9 +5,12 @@
 
 mod algebra;
 pub(crate) mod cluster;
+pub(crate) mod composite;
 mod display;
 pub(crate) mod factor;
 mod field;
+mod finite;
+pub(crate) mod integers;
 pub(crate) mod kernel;
 mod laurent;
 mod log;
@@ -17,14 +20,17 @@ mod number;
 mod padic;
 mod poly;
 mod product;
+mod rational;
 pub(crate) mod recognize;
 pub(crate) mod roots;
+mod scalars;
 pub(crate) mod tail;
 pub(crate) mod word;
 mod words;
 
 pub(crate) use algebra::{Algebra, Ring};
 pub(crate) use field::{Field, Frobenius};
+pub(crate) use finite::PrimeField;
 pub(crate) use laurent::Laurent;
 pub(crate) use log::Logarithm;
 pub(crate) use log_series::LogSeries;
@@ -32,4 +38,5 @@ pub(crate) use matrix::Matrix;
 pub(crate) use number::{EXACT, Num, ZeroTest, dot, written_alike};
 pub(crate) use padic::{Padic, Qp, prime_power};
 pub(crate) use poly::Poly;
+pub(crate) use scalars::{Dense, Exact, Scalars};
 pub(crate) use words::Words;

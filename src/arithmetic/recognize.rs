@@ -122,29 +122,3 @@ pub(crate) fn minimal_polynomial(ball: &Padic, most: usize) -> Result<Option<Pol
 fn with_positive_leading(f: Poly) -> Poly {
     if f.leading().rational().is_some_and(|c| c.is_negative()) { -&f } else { f }
 }
-
-/// The distinct prime factors below 2^20 of a positive integer, and then whatever is left.
-pub(crate) fn prime_factors(n: &Integer) -> Vec<Integer> {
-    let (mut rest, mut factors) = (n.clone(), Vec::new());
-    for q in 2..1u32 << 20 {
-        if rest < u64::from(q) * u64::from(q) {
-            break;
-        }
-        if rest.is_divisible_u(q) {
-            factors.push(Integer::from(q));
-            rest.remove_factor_mut(&q.into());
-        }
-    }
-    factors.extend((rest > 1).then_some(rest));
-    factors
-}
-
-/// The largest divisor of n that is prime to `other`.
-pub(crate) fn prime_to(mut n: Integer, other: &Integer) -> Integer {
-    while let common = n.gcd_ref(other).complete()
-        && common > 1
-    {
-        n /= common;
-    }
-    n
-}

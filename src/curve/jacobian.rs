@@ -5,7 +5,6 @@
 
 use rug::Integer;
 
-use super::point::rational_sqrt;
 use super::{Divisor, Model, Point};
 use crate::arithmetic::{Field, Num, Poly};
 use crate::control::checkpoint;
@@ -62,7 +61,7 @@ impl Jacobian {
 
     /// Over Q and its extensions.
     pub fn over_rationals(model: &Model) -> Result<Option<Jacobian>> {
-        Ok(Jacobian::new(&model.square, model.genus(), None, |value| rational_sqrt(value).is_none(), 1000))
+        Ok(Jacobian::new(&model.square, model.genus(), None, |value| value.rational_sqrt().is_none(), 1000))
     }
 
     /// Over F_q, for the integral model at q.
@@ -237,7 +236,7 @@ impl Jacobian {
             return Ok(None);
         }
         let mut order = multiple.clone();
-        for prime in crate::arithmetic::recognize::prime_factors(multiple) {
+        for prime in crate::arithmetic::integers::small_factors(multiple) {
             while order.is_divisible(&prime) {
                 match kills(&(order.clone() / &prime))? {
                     Some(true) => order /= &prime,

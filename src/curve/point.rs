@@ -69,16 +69,10 @@ fn names_a_root(y: &Num, p: u64) -> bool {
     }
 }
 
-/// The positive square root of a rational square.
-pub(super) fn rational_sqrt(x: &Num) -> Option<Num> {
-    let square = x.rational().filter(|q| q.numer().is_perfect_square() && q.denom().is_perfect_square())?;
-    Some(rug::Rational::from((square.numer().clone().sqrt(), square.denom().clone().sqrt())).into())
-}
-
 impl Model {
     /// The rational point with this x and y ≥ 0, if there is one.
     pub fn rational_point(&self, x: Num) -> Option<Point> {
-        Some(Point { y: rational_sqrt(&self.square.eval(&x))?, x: Some(x) })
+        Some(Point { y: self.square.eval(&x).rational_sqrt()?, x: Some(x) })
     }
 
     /// Weighted coordinates (X : Y : Z) on the integral model of a rational point, integral and not all divisible by p.
@@ -160,7 +154,7 @@ impl Model {
     /// Inexact input gets the root that its simplest rationals would get.
     pub fn lift(&self, x: Option<Num>) -> Result<Point> {
         let (p, square) = (self.field.p, self.y_squared(x.as_ref()));
-        let y = match rational_sqrt(&square) {
+        let y = match square.rational_sqrt() {
             None if self.field.contains(&square) => self.field.sqrt(&square, 1)?.map(|root| {
                 let positive = (!square.is_exact()).then(|| self.simplest_root(x.as_ref())).flatten();
                 let opposite =
@@ -178,7 +172,7 @@ impl Model {
         let (f, h) = (self.f.map(recognize::simplest), self.h.map(recognize::simplest));
         let square = f + (&h * &h).map(|c| c / 4);
         let top = || square.coefficient(2 * self.genus() + 2).clone();
-        rational_sqrt(&x.map_or_else(top, |x| square.eval(&recognize::simplest(x))))
+        x.map_or_else(top, |x| square.eval(&recognize::simplest(x))).rational_sqrt()
     }
 
     /// The point with a given x whose user's y is nearer to `hint` than the other root is.

@@ -11,7 +11,8 @@ use rug::Integer;
 
 use super::annihilator::Annihilator;
 use super::{Verdict, Zero};
-use crate::arithmetic::recognize::{self, prime_factors, prime_to};
+use crate::arithmetic::integers::{prime_to, small_factors as prime_factors};
+use crate::arithmetic::recognize;
 use crate::arithmetic::word::{floor_log, odd_primes_after};
 use crate::arithmetic::{Matrix, Num, Poly};
 use crate::curve::{Class, Divisor, Jacobian, Model};

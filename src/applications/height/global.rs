@@ -1,29 +1,60 @@
-//! The global height on the Jacobian of a curve over Q: h = h_p − Σ_{ℓ≠p} i_ℓ·log ℓ, with log p = 0.
+//! The global height on the Jacobian of a curve over Q: h = h_p − Σ_{q≠p} i_q·log q, with log p = 0.
 
-use rug::Integer;
+use rug::{Integer, Rational};
 
-use super::intersection::IntegralModel;
-use super::{Subspace, local_height};
-use crate::arithmetic::recognize::prime_to;
-use crate::arithmetic::{Logarithm, Num, Qp};
-use crate::curve::{Divisor, Jacobian};
+use super::intersection::intersection_product;
+use super::local::local_height;
+use super::subspace::Subspace;
+use crate::arithmetic::{Logarithm, Matrix, Num, Qp};
+use crate::curve::{Divisor, Model};
 use crate::error::{Result, fail};
-use crate::integration::Integrator;
+use crate::integration::{Input, Integrator, certify};
 
-/// Pairs (ℓ, i_ℓ) from the caller: the intersection number on a regular model, with its vertical correction.
+/// Pairs (q, i_q) from the caller, which replace the computed ones.
 pub(crate) type LocalTerms = Vec<(u64, Num)>;
 
-/// Multiples of a divisor are tried up to this one. Their size grows with its square.
-const LARGEST_MULTIPLE: i64 = 72;
+pub(crate) fn check_rational(model: &Model, divisors: [&Divisor; 2]) -> Result<()> {
+    if !model.is_over_rationals() || !divisors.iter().all(|divisor| divisor.is_rational()) {
+        fail!(
+            Field,
+            "this needs a curve over Q and exact divisors over Q; give conjugate points as a Mumford pair"
+        );
+    }
+    Ok(())
+}
 
-fn missing_term<T>(primes: &Integer, why: &str) -> Result<T> {
-    let prime = (2..1 << 20).find(|&q| primes.is_divisible_u(q)).map(Integer::from);
-    let prime = prime.or((primes.is_probably_prime(30) != rug::integer::IsPrime::No).then(|| primes.clone()));
-    let name = prime.map_or(format!("the primes that divide {primes}"), |prime| format!("the prime {prime}"));
-    fail!(
-        LocalTerm,
-        "the model does not give the local height at {name}: {why}; give its intersection number as a local term, or use a better model"
-    )
+/// A global height whose terms away from p are known.
+pub(crate) struct GlobalPairing<'a> {
+    divisors: [&'a Divisor; 2],
+    /// Pairs (N, m) with Π N^m = Π q^(i_q).
+    away: Vec<(Rational, Rational)>,
+}
+
+impl<'a> GlobalPairing<'a> {
+    pub fn new(model: &Model, divisors: [&'a Divisor; 2], given: &LocalTerms) -> Result<Self> {
+        check_rational(model, divisors)?;
+        let ignored: Integer =
+            given.iter().map(|term| term.0).chain([model.field.p]).map(Integer::from).product();
+        let mut away = intersection_product(&model.square, divisors, &ignored)?;
+        away.extend(given.iter().map(|(prime, number)| ((*prime).into(), number.fraction())));
+        away.retain(|(norm, multiplicity)| *norm != 1 && *multiplicity != 0);
+        Ok(GlobalPairing { divisors, away })
+    }
+
+    pub fn height(&self, integrator: &Integrator, subspace: &Subspace) -> Result<Num> {
+        if !integrator.log_branch.is_exact_zero() {
+            fail!(Argument, "a global height needs the branch with log p = 0; drop the option log_branch");
+        }
+        let (p, [first, second]) = (integrator.model.field.p, self.divisors);
+        let mut height = local_height(integrator, first, second, subspace, Some(&Vec::new()))?;
+        for (norm, multiplicity) in &self.away {
+            // The logarithm of a unit keeps all its digits.
+            let multiplicity = Num::from(multiplicity.clone());
+            let qp = Qp { p, digits: integrator.digits + 1 - multiplicity.valuation(p).min(0) };
+            height -= Logarithm { qp, branch: Num::ZERO }.of(&norm.clone().into())? * multiplicity;
+        }
+        Ok(height)
+    }
 }
 
 pub(crate) fn global_height(
@@ -33,57 +64,28 @@ pub(crate) fn global_height(
     given: &LocalTerms,
     subspace: &Subspace,
 ) -> Result<Num> {
-    let (model, p) = (&integrator.model, integrator.model.field.p);
-    if !model.is_over_rationals() || !first.is_rational() || !second.is_rational() {
-        fail!(
-            Field,
-            "a global height needs a curve over Q and exact divisors over Q; give conjugate points as a Mumford pair"
-        );
-    }
-    if !integrator.log_branch.is_exact_zero() {
-        fail!(Argument, "a global height needs the branch with log p = 0; drop the option log_branch");
-    }
-    let integral = IntegralModel::new(model);
-    let settled = given.iter().fold(Integer::from(p), |product, term| product * term.0);
-    let reducible = prime_to(integral.reducible_primes()?, &settled);
-    if reducible != 1 {
-        return missing_term(&reducible, "the fibre is reducible");
-    }
-    let singular = prime_to(integral.singular_primes(second)?, &settled);
-    let blocked = |divisor: &Divisor| Ok(integral.singular_primes(divisor)?.gcd(&singular));
-    let (mut moved, mut multiple, obstacle) = (first.clone(), 1, blocked(first)?);
-    if obstacle != 1 {
-        // The caller's terms belong to the divisors as given, so these may move only if there are none.
-        let jacobian = Jacobian::over_rationals(model)?.filter(|_| given.is_empty());
-        let start = jacobian.as_ref().map(|jacobian| jacobian.class(first)).transpose()?.flatten();
-        let (mut class, mut found) = (start.clone(), false);
-        while let (Some(jacobian), Some(start), Some(current), false) = (&jacobian, &start, &class, found) {
-            if let Some(divisor) = jacobian.divisor(model, current)? {
-                (found, moved) = (blocked(&divisor)? == 1, divisor);
-            }
-            if !found {
-                multiple += 1;
-                class = jacobian.add(current, start)?.filter(|_| multiple <= LARGEST_MULTIPLE);
-            }
-        }
-        if !found {
-            return missing_term(&obstacle, "both divisors meet singular points of the fibre");
-        }
-    }
+    GlobalPairing::new(&integrator.model, [first, second], given)?.height(integrator, subspace)
+}
 
-    let mut factors = integral.intersection(&moved, second)?;
-    for (prime, number) in given {
-        let computed: Num =
-            factors.iter().map(|(norm, multiplicity)| multiplicity * norm.valuation(*prime)).sum();
-        factors.push((Num::Int(*prime as i64), number - computed));
-    }
-    let lost = Num::Int(multiple).valuation(p)
-        - factors.iter().map(|factor| factor.1.valuation(p)).fold(0, i64::min);
-    let (finer, digits) = (integrator.with_digits(integrator.digits + lost), integrator.digits + lost + 1);
-    let mut height = local_height(&finer, &moved, second, subspace, Some(&Vec::new()))?;
-    let log = Logarithm { qp: Qp { p, digits }, branch: Num::ZERO };
-    for (norm, multiplicity) in &factors {
-        height -= log.of(norm)? * multiplicity;
-    }
-    Ok(height / multiple)
+/// The determinant of the global heights. `given(i, j)` has the caller's terms for one entry.
+pub(crate) fn regulator(
+    integrator: &Integrator,
+    divisors: &[Divisor],
+    given: &dyn Fn(usize, usize) -> Result<LocalTerms>,
+    subspace: &Subspace,
+) -> Result<Num> {
+    let entries: Vec<_> = (0..divisors.len()).flat_map(|i| (0..=i).map(move |j| (i, j))).collect();
+    let pairing = |&(i, j): &(usize, usize)| {
+        GlobalPairing::new(&integrator.model, [&divisors[i], &divisors[j]], &given(i, j)?)
+    };
+    let pairings = entries.iter().map(pairing).collect::<Result<Vec<_>>>()?;
+    let input: Vec<_> = subspace.numbers().iter().collect();
+    certify(integrator.digits, integrator.digits, Input(&input), &mut |digits| {
+        let mut heights = Matrix::identity(divisors.len());
+        for (&(i, j), pairing) in entries.iter().zip(&pairings) {
+            heights[(i, j)] = pairing.height(&integrator.with_digits(digits), subspace)?;
+            heights[(j, i)] = heights[(i, j)].clone();
+        }
+        heights.determinant()
+    })
 }

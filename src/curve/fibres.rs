@@ -1,0 +1,149 @@
+//! The Q_q-points of y² = f at any prime q, sorted by the components of the special fibres that they meet.
+//!
+//! On a disc x = centre + q^depth·t we take the normal model Y² + H(t)·Y = G(t). A smooth point of its fibre over
+//! F_q lifts, by Hensel's lemma. Around a singular one the search goes on in a smaller disc. It ends, because a
+//! disc that is small enough holds at most one root of f, and then has no singular point with a lift.
+
+use crate::arithmetic::factor::factor;
+use crate::arithmetic::{Field, Num, Poly};
+use crate::control::checkpoint;
+use crate::error::Result;
+
+/// A disc of the x-line whose normal model has a smooth point over F_q.
+pub(crate) struct Component {
+    pub depth: i64,
+    /// 2y = q^scale·(2Y + H).
+    pub scale: Num,
+    /// If the fibre has two components over the algebraic closure, the x of a smooth point, with f(x) ≠ 0.
+    pub reducible_at: Option<Num>,
+}
+
+/// What the fibre over one disc looks like.
+struct Fibre {
+    /// The t of a smooth point over F_q, if there is one.
+    smooth: Option<Num>,
+    singular: Vec<Num>,
+    reducible: bool,
+    scale: Num,
+}
+
+fn odd_fibre(f: &Poly, q: u64) -> Result<Fibre> {
+    let (field, content) = (Field::prime(q), f.valuation(q));
+    let reduction = field.reduce(&f.map(|c| c.shift(q, -content)));
+    let factors = factor(&reduction, &field)?;
+    let roots = |wanted: fn(usize) -> bool| {
+        let linear =
+            factors.iter().filter(move |(prime, multiplicity)| prime.degree() == 1 && wanted(*multiplicity));
+        linear.map(|(prime, _)| field.lift(&-&prime[0]))
+    };
+    let reducible = factors.iter().all(|factor| factor.1 % 2 == 0);
+    // Unless the reduction is a constant times a square, Weil's bound ends this search soon.
+    let possible = content % 2 == 0 && (!reducible || field.is_square(reduction.leading()));
+    let ordinary = || field.residues().take_while(|_| possible).find(|t| field.is_square(&reduction.eval(t)));
+    // With an odd content, a simple root has the Weierstrass point; the disc is smooth over Q_q(√q).
+    let smooth = roots(|multiplicity| multiplicity == 1).next().or_else(ordinary);
+    Ok(Fibre {
+        smooth,
+        singular: roots(|multiplicity| multiplicity > 1).collect(),
+        reducible,
+        scale: Num::Int(content) / 2,
+    })
+}
+
+/// The (H, G) over Z₂ with H² + 4G = 4^j·f for the least j, and that j.
+pub(crate) fn normal_form_at_two(f: &Poly) -> (Poly, Poly, i64) {
+    let j = -f.valuation(2).div_euclid(2);
+    let form = f.map(|c| c.shift(2, 2 * j));
+    let h: Poly = form.iter().step_by(2).map(|c| Num::Int((c.valuation(2) == 0).into())).collect();
+    let g = (&form - &h * &h).map(|c| c / 4);
+    if g.valuation(2) >= 0 { (h, g, j) } else { (Poly::default(), form, j + 1) }
+}
+
+/// Whether Y² + HY = G has two components modulo 2: whether G or, over F₄, G + H² is s² + Hs for some s over F₂.
+pub(crate) fn splits_at_two(h: &Poly, g: &Poly) -> bool {
+    let bits = |f: &Poly| -> rug::Integer {
+        f.iter()
+            .zip(0u32..)
+            .filter(|term| term.0.valuation(2) == 0)
+            .map(|term| rug::Integer::from(1) << term.1)
+            .sum()
+    };
+    let reduce = |x: rug::Integer, basis: &[rug::Integer]| {
+        basis.iter().fold(x, |x, b| if x.get_bit(b.significant_bits() - 1) { x ^ b } else { x })
+    };
+    let mut basis = Vec::new();
+    for i in 0..=h.degree().max(g.degree() / 2) {
+        let image = reduce(bits(&(Poly::monomial(2 * i) + h.raise(i))), &basis);
+        basis.extend((!image.is_zero()).then_some(image));
+    }
+    [g.clone(), g + h * h].iter().any(|target| reduce(bits(target), &basis).is_zero())
+}
+
+fn fibre_at_two(f: &Poly) -> Fibre {
+    let (h, g, j) = normal_form_at_two(f);
+    let is_odd = |x: Num| x.valuation(2) == 0;
+    let mut fibre = Fibre {
+        smooth: None,
+        singular: Vec::new(),
+        reducible: splits_at_two(&h, &g),
+        scale: Num::Int(1 - j),
+    };
+    for t in [Num::ZERO, Num::ONE] {
+        // Where H is even, Y ≡ G, and the equation's value modulo 4 is the same on the whole residue class.
+        let (y, slope) = (g.eval(&t), h.eval(&t));
+        match is_odd(slope.clone()) {
+            true if is_odd(y.clone()) => {}
+            false if !is_odd(h.derivative().eval(&t) * &y - g.derivative().eval(&t)) => {
+                fibre.singular.extend((((&y + slope - 1) * &y).valuation(2) >= 2).then_some(t))
+            }
+            _ => fibre.smooth = Some(t),
+        }
+    }
+    fibre
+}
+
+/// Components that hold all the points with x in Z_q, or the first `most` of them.
+pub(crate) fn components(f: &Poly, q: u64, most: usize) -> Result<Vec<Component>> {
+    let (mut found, mut waiting) = (Vec::new(), vec![(f.clone(), Num::ZERO, 0)]);
+    while let Some((local, centre, depth)) = waiting.pop().filter(|_| found.len() < most) {
+        checkpoint()?;
+        let fibre = if q == 2 { fibre_at_two(&local) } else { odd_fibre(&local, q)? };
+        let abscissa = |t: &Num| &centre + t.shift(q, depth);
+        if let Some(t) = &fibre.smooth {
+            found.push(Component {
+                depth,
+                scale: fibre.scale,
+                reducible_at: fibre.reducible.then(|| abscissa(t)),
+            });
+        }
+        for t in &fibre.singular {
+            waiting.push((local.translate(t).dilate(&Num::Int(q as i64)), abscissa(t), depth + 1));
+        }
+    }
+    Ok(found)
+}
+
+/// Whether the curve has a Q_q-point.
+pub(crate) fn is_soluble_at(f: &Poly, q: u64) -> Result<bool> {
+    let far = || f.reverse(f.degree()).dilate(&Num::Int(q as i64));
+    Ok(f.degree() % 2 == 1 || !components(f, q, 1)?.is_empty() || !components(&far(), q, 1)?.is_empty())
+}
+
+/// Whether the curve has a real point. If f is negative at infinity, it needs a real root, which Sturm's sequence counts.
+pub(crate) fn has_real_point(f: &Poly) -> Result<bool> {
+    let is_negative = |f: &Poly| f.leading().fraction().is_negative();
+    if f.degree() % 2 == 1 || !is_negative(f) {
+        return Ok(true);
+    }
+    let (mut a, mut b, mut roots) = (f.clone(), f.derivative(), 0);
+    while !b.is_empty() {
+        checkpoint()?;
+        // The changes of sign at −∞, less those at +∞.
+        if (a.degree() + b.degree()) % 2 == 1 {
+            roots += if is_negative(&a) == is_negative(&b) { 1 } else { -1 };
+        }
+        let rest = -&a.remainder(&b)?;
+        (a, b) = (b, if rest.is_empty() { rest } else { rest.primitive() });
+    }
+    Ok(roots > 0)
+}
