@@ -2,6 +2,9 @@
 
 use crate::error::{Result, fail};
 
+/// The largest bound on a search, which would take days.
+const MOST_SEARCHED: u64 = 1 << 26;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Engine {
     Trace,
@@ -35,6 +38,7 @@ pub(crate) enum Kernel {
 /// | `log_branch` | the value of log p, as text | `0` |
 /// | `method` | `auto`, `linear`, `sqrt` | `auto` |
 /// | `kernel` | `auto`, `portable`, `avx2`, `avx512` | `auto` |
+/// | `search_bound` | the height up to which generators are sought | `65536` |
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) engine: Engine,
@@ -43,6 +47,7 @@ pub struct Options {
     pub(crate) log_branch: Option<String>,
     pub(crate) method: Method,
     pub(crate) kernel: Kernel,
+    pub(crate) search_bound: u64,
 }
 
 impl Default for Options {
@@ -55,6 +60,7 @@ impl Default for Options {
             log_branch: None,
             method: Method::Auto,
             kernel: Kernel::Auto,
+            search_bound: 1 << 16,
         };
         for (variable, name) in [("COLEMAN_THREADS", "threads"), ("COLEMAN_MEMORY", "memory")] {
             if let Ok(value) = std::env::var(variable) {
@@ -119,10 +125,17 @@ impl Options {
                 Some(bytes @ 1..) => self.memory = bytes,
                 _ => fail!(Argument, "memory cannot be {value:?}; give a size such as 512M or 8G"),
             },
+            "search_bound" => match value.parse() {
+                Ok(bound @ 1..=MOST_SEARCHED) => self.search_bound = bound,
+                _ => fail!(
+                    Argument,
+                    "search_bound cannot be {value:?}; give a number from 1 to {MOST_SEARCHED}"
+                ),
+            },
             "log_branch" => self.log_branch = Some(value.into()),
             _ => fail!(
                 Argument,
-                "there is no option {name:?}; use engine, threads, memory, log_branch, method or kernel"
+                "there is no option {name:?}; use engine, threads, memory, log_branch, method, kernel or search_bound"
             ),
         }
         Ok(())

@@ -6,16 +6,67 @@ use rug::Integer;
 
 use super::Value;
 use super::output::{self, Output};
-use crate::applications::chabauty::{Outcome, Verdict, Zero};
+use crate::applications::chabauty::{Locus, Outcome, Verdict, Zero};
+use crate::applications::family::Family;
+use crate::applications::hyperelliptic::{AtPrime, Hyperelliptic};
+use crate::arithmetic::{Num, Poly};
+use crate::curve::{Divisor, Point};
 use crate::error::Result;
-use crate::integration::Integrator;
 
-fn verdict_name(verdict: Verdict) -> &'static str {
-    match verdict {
+/// How a family writes its objects.
+pub(super) trait Written: Family {
+    fn equation(&self) -> String;
+    fn point(local: &Self::Local, point: &Self::Point) -> Result<Value>;
+    /// A sum of multiples of classes, as a divisor that the library can read.
+    fn divisor(&self, local: &Self::Local, terms: &[(Integer, Self::Class)]) -> Result<Value>;
+}
+
+impl Written for Hyperelliptic {
+    fn equation(&self) -> String {
+        let (f, h) = (self.model().f.in_variable("x"), &self.model().h);
+        if h.is_empty() { format!("y^2 = {f}") } else { format!("y^2 + ({})*y = {f}", h.in_variable("x")) }
+    }
+
+    fn point(local: &AtPrime, point: &Point) -> Result<Value> {
+        output::point(&local.0, point)
+    }
+
+    fn divisor(&self, local: &AtPrime, terms: &[(Integer, Divisor)]) -> Result<Value> {
+        let (model, mut sum, mut items) = (self.model(), Divisor::default(), Vec::new());
+        terms.iter().for_each(|(n, class)| sum.add_multiple(&n.clone().into(), class.clone()));
+        let (poles, mut points) = (model.poles_of_x()?, Divisor::default());
+        for term in sum.terms {
+            // Where the points at infinity are irrational, only Mumford pairs can hide them.
+            let (u, v) = match (&term.roots, &term.point.x) {
+                (Some(ring), Some(_)) => {
+                    (ring.modulus().clone(), Poly::new(ring.coefficients(&term.point.y)))
+                }
+                (None, Some(x)) if poles.terms[0].roots.is_some() => {
+                    (Poly::linear(-x, Num::ONE), term.point.y.clone().into())
+                }
+                _ => {
+                    points.push(term);
+                    continue;
+                }
+            };
+            points.add_multiple(&(&term.multiplicity * u.degree() as i64 / 2), poles.clone());
+            let pair =
+                [Value::polynomial(&u), Value::polynomial(&(v - model.h.map(|c| c / 2)).remainder(&u)?)];
+            items.push(Value::List(vec![Value::of(term.multiplicity), pair.into_iter().collect()]));
+        }
+        for term in points.terms {
+            items.push(Value::List(vec![Value::of(term.multiplicity), Self::point(local, &term.point)?]));
+        }
+        Ok(Value::List(items))
+    }
+}
+
+fn verdict_name<P>(zero: &Zero<P>) -> &'static str {
+    match zero.verdict {
         Verdict::Rational => "rational",
         Verdict::Weierstrass => "irrational Weierstrass point",
         Verdict::Torsion => "irrational torsion point",
-        Verdict::Sieved => "irrational by the sieve",
+        Verdict::Unknown if zero.sieved => "irrational by the sieve",
         Verdict::Unknown => "not recognised",
     }
 }
@@ -28,167 +79,354 @@ fn list(items: impl IntoIterator<Item = impl ToString>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-/// The zeros with their points as values.
-struct Listing<'a>(Vec<(&'a Zero, Value)>);
+/// The zeros with their points as values: rational points first, by x and with infinity last, and then the others
+/// in the order of their discs.
+struct Listing<'a, P>(Vec<(&'a Zero<P>, Value)>);
 
-impl<'a> Listing<'a> {
-    fn new(integrator: &Integrator, outcome: &'a Outcome) -> Result<Self> {
-        outcome
+impl<'a, P> Listing<'a, P> {
+    fn new<F: Written<Point = P>>(local: &F::Local, locus: &'a Locus<P>) -> Result<Self> {
+        let mut entries = locus
             .zeros
             .iter()
-            .map(|zero| Ok((zero, output::point(integrator, &zero.point)?)))
-            .collect::<Result<_>>()
-            .map(Listing)
+            .map(|zero| Ok((zero, F::point(local, &zero.point)?)))
+            .collect::<Result<Vec<_>>>()?;
+        entries.sort_by_cached_key(|(zero, point)| {
+            let coordinate = |i: usize| point.items().get(i)?.number().map(|c| c.0.fraction());
+            let key = || {
+                (
+                    point.items().len() != 2,
+                    *point == Value::MinusInfinity,
+                    coordinate(0),
+                    coordinate(1).map(|y| -y),
+                )
+            };
+            (zero.verdict != Verdict::Rational, (zero.verdict == Verdict::Rational).then(key))
+        });
+        Ok(Listing(entries))
     }
 
-    fn points(&self, wanted: impl Fn(&Zero) -> bool) -> Value {
+    fn points(&self, wanted: impl Fn(&Zero<P>) -> bool) -> Value {
         self.0.iter().filter(|entry| wanted(entry.0)).map(|entry| entry.1.clone()).collect()
     }
 
     /// The balls that may hold more zeros than are listed.
     fn undecided(&self) -> Value {
-        self.points(|zero| zero.bound != Some(1))
+        self.points(|zero| !zero.alone)
     }
 
     fn details(&self) -> Value {
-        let record = |(zero, point): &(&Zero, Value)| {
+        let record = |(zero, point): &(&Zero<P>, Value)| {
             Value::record([
                 ("point", point.clone()),
-                ("disc", zero.disc.iter().cloned().map(Value::of).collect()),
+                ("disc", zero.disc.iter().map(|&c| c as i64).collect()),
                 ("multiplicity", zero.bound.map_or(-1, |bound| bound as i64).into()),
-                ("verdict", verdict_name(zero.verdict).into()),
+                ("verdict", verdict_name(zero).into()),
                 ("weierstrass", flag(zero.weierstrass)),
-                ("seems_torsion", flag(zero.seems_torsion)),
-                ("order", zero.order.clone().map_or(0.into(), Value::of)),
-                ("minimal_polynomial", Value::polynomial(&zero.polynomial.clone().unwrap_or_default())),
+                ("seems_torsion", flag(zero.seems_torsion())),
+                ("order", Value::of(zero.identity.order.clone().unwrap_or_default().into())),
+                (
+                    "minimal_polynomial",
+                    Value::polynomial(&zero.identity.polynomial.clone().unwrap_or_default()),
+                ),
             ])
         };
         self.0.iter().map(record).collect()
     }
 
     /// One line for each zero.
-    fn describe(&self, text: &mut String, wanted: impl Fn(&Zero) -> bool) {
+    fn describe(&self, text: &mut String, wanted: impl Fn(&Zero<P>) -> bool) {
         for (zero, point) in self.0.iter().filter(|entry| wanted(entry.0)) {
-            let mut notes = vec![verdict_name(zero.verdict).to_string()];
-            match (&zero.order, zero.seems_torsion) {
-                (Some(order), _) => notes.push(format!("order {order}")),
-                (None, true) => notes.push("appears to be torsion".into()),
-                (None, false) => {}
-            }
-            if let Some(f) = &zero.polynomial {
-                let verb = if zero.weierstrass || zero.order.is_some() { "is" } else { "appears to be" };
-                notes.push(format!("x {verb} a root of {}", f.in_variable("x")));
-            }
-            match zero.bound {
-                Some(1) => {}
-                Some(bound) => {
-                    notes.push(format!("undecided: up to {bound} zeros that the precision does not separate"))
-                }
-                None => notes.push("undecided: the integrals vanish on the whole ball".into()),
-            }
-            _ = writeln!(text, "  {point}: {}", notes.join("; "));
+            let polynomial = zero
+                .identity
+                .polynomial
+                .as_ref()
+                .map(|f| format!("; x {} a root of {}", root_verb(zero), f.in_variable("x")));
+            _ = writeln!(text, "  {point}: {}{}", fate(zero), polynomial.unwrap_or_default());
         }
     }
 }
 
-/// What the sieve needs of the generators.
-///
-/// It needs of each rational P a multiple of P − ιP, prime to `primes`, in their span. That follows from an index
-/// prime to them, but at 2 such an index is too much to ask: in odd degree P − ιP is twice P − ∞.
-fn index_assumption(integrator: &Integrator, outcome: &Outcome, primes: &[Integer]) -> Result<String> {
-    let found =
-        outcome.found.iter().map(|point| output::point(integrator, point)).collect::<Result<Vec<_>>>()?;
-    let halved = !found.is_empty() && !integrator.model.is_even();
-    let group = match found.is_empty() {
-        true if outcome.doubled => "the generators, with those that have halves at infinity doubled,".into(),
-        true => "the generators".into(),
-        false => format!("the P - {} for P in {}", if halved { "oo" } else { "iota(P)" }, list(found)),
-    };
-    let (two, odd): (Vec<_>, Vec<_>) = primes.iter().partition(|&prime| *prime == 2 && !halved);
-    let index = format!("index prime to {}", list(&odd));
-    let multiples = "an odd multiple of Q - iota(Q) for each rational point Q";
-    Ok(match (odd.is_empty(), two.is_empty()) {
-        (_, true) => format!("modulo torsion, {group} span a subgroup of {index}"),
-        (true, false) => format!("modulo torsion, {group} span a subgroup that contains {multiples}"),
-        (false, false) => {
-            format!("modulo torsion, {group} span a subgroup of {index}, and it contains {multiples}")
+fn root_verb<P>(zero: &Zero<P>) -> &'static str {
+    if zero.weierstrass || zero.identity.order.is_some() { "is" } else { "appears to be" }
+}
+
+/// What is known of a zero, in words.
+fn fate<P>(zero: &Zero<P>) -> String {
+    let mut notes = vec![verdict_name(zero).to_string()];
+    match &zero.identity.order {
+        Some(order) => notes.push(format!("order {order}")),
+        None => notes.extend(zero.seems_torsion().then(|| "appears to be torsion".into())),
+    }
+    match zero.bound {
+        Some(1) => {}
+        Some(bound) if zero.alone => {
+            notes.push(format!("a zero of multiplicity {bound}, which an involution forces"))
         }
-    })
+        Some(bound) if zero.sieved => {
+            notes.push(format!("up to {bound} zeros, with no other rational point by the sieve"))
+        }
+        Some(bound) => {
+            notes.push(format!("undecided: up to {bound} zeros that the precision does not separate"))
+        }
+        None => notes.push("undecided: the integrals vanish on the whole ball".into()),
+    }
+    notes.join("; ")
 }
 
-fn assumptions(integrator: &Integrator, outcome: &Outcome) -> Result<Vec<String>> {
-    let mut assumptions = vec![format!("J(Q) has rank {}", outcome.rank)];
-    if outcome.redundant {
-        assumptions[0] += ", which is the rank of the generators' logarithms to the working precision";
-    }
-    if let Some(sieve) = outcome.sieve.as_ref().filter(|sieve| !sieve.saturated_at.is_empty()) {
-        assumptions.push(index_assumption(integrator, outcome, &sieve.saturated_at)?);
-    }
-    Ok(assumptions)
+fn completion(prime: u64) -> String {
+    if prime == 0 { "R".into() } else { format!("Q_{prime}") }
 }
 
-fn conclusion(integrator: &Integrator, outcome: &Outcome) -> Result<String> {
-    Ok(match (&outcome.contradiction, &outcome.sieve) {
-        (Some(point), _) => format!(
+fn conclusion<F: Written>(outcome: &Outcome<F>) -> Result<String> {
+    let zeros = &outcome.locus.zeros;
+    Ok(match (&outcome.locus.outsider, &outcome.sieve, outcome.obstruction) {
+        (_, _, Some(prime)) => format!("Complete: the curve has no point over {}", completion(prime)),
+        (Some(point), ..) => format!(
             "NOT complete: the rational point {} is not a zero, so the rank is higher than assumed",
-            output::point(integrator, point)?
+            F::point(&outcome.local, point)?
         ),
-        _ if !outcome.is_complete() => {
-            "Not proven complete: some zeros are neither recognised nor excluded; try another prime".into()
+        _ if outcome.excess => {
+            "NOT complete: a class was found that shows that the rank is higher than assumed".into()
         }
-        (_, Some(sieve)) if sieve.primes.is_empty() => {
-            "Complete: every other zero is irrational, by its logarithm".into()
+        _ if !outcome.is_complete() => format!(
+            "Not proven complete: {} of the zeros are neither recognised nor excluded; try another prime, or give better generators",
+            outcome.locus.unsettled().count()
+        ),
+        (_, Some((sieve, others)), _) => {
+            let mut means = Vec::new();
+            means.extend((!sieve.primes.is_empty()).then(|| format!("the sieve at {}", list(&sieve.primes))));
+            means.extend((!others.is_empty()).then(|| format!("the zeros at {}", list(others))));
+            let means = if means.is_empty() { "its logarithm".into() } else { means.join(" and ") };
+            format!("Complete: every other zero is irrational, using {means}")
         }
-        (_, Some(sieve)) => {
-            format!("Complete: every other zero is irrational, using the sieve at {}", list(&sieve.primes))
-        }
-        _ if outcome.zeros.iter().all(|zero| zero.verdict == Verdict::Rational) => {
+        _ if zeros.iter().all(|zero| zero.verdict == Verdict::Rational) => {
             "Complete: every zero is a rational point".into()
         }
         _ => "Complete: every other zero is an irrational Weierstrass or torsion point".into(),
     })
 }
 
-pub(super) fn chabauty(integrator: &Integrator, outcome: &Outcome) -> Result<Value> {
-    let (listing, p, assumptions) =
-        (Listing::new(integrator, outcome)?, integrator.model.field.p, assumptions(integrator, outcome)?);
-    let rational = listing.points(|zero| zero.verdict == Verdict::Rational);
-    let mut text = format!(
-        "Chabauty-Coleman at p = {p}, working to {} digits\nAssumed: {}\n",
-        outcome.digits,
-        assumptions.join("; ")
-    );
-    _ = writeln!(text, "{} rational points: {}", rational.items().len(), list(rational.items()));
-    let remarkable = |zero: &Zero| zero.verdict != Verdict::Rational || zero.bound != Some(1);
-    if outcome.zeros.iter().any(remarkable) {
-        text += "Other zeros:\n";
-        listing.describe(&mut text, remarkable);
+/// A formula as GP prints it, in LaTeX's notation. It has only numbers, signs and the library's own names.
+fn formula(text: impl ToString) -> String {
+    let (mut latex, mut in_exponent) = (String::new(), false);
+    for c in text.to_string().replace("+oo", "oo").replace("oo", "\\infty").chars() {
+        if in_exponent && !c.is_ascii_digit() && !(c == '-' && latex.ends_with('{')) {
+            latex.push('}');
+            in_exponent = false;
+        }
+        match c {
+            '^' => (latex, in_exponent) = (latex + "^{", true),
+            '*' => latex += "\\cdot ",
+            ',' => latex += ",\\allowbreak",
+            _ => latex.push(c),
+        }
     }
-    text += &conclusion(integrator, outcome)?;
+    format!("${latex}{}$", if in_exponent { "}" } else { "" })
+}
+
+/// A sentence of the library's, with its few symbols in LaTeX's notation.
+fn sentence(text: &str) -> String {
+    let word = |word: &str| match word.strip_prefix("Q_") {
+        Some(prime) => format!("$\\mathbf{{Q}}_{{{prime}}}$"),
+        None => word.replace("J(Q)", "$J(\\mathbf{Q})$"),
+    };
+    text.split(' ').map(word).collect::<Vec<_>>().join(" ")
+}
+
+/// The parts of a proof, as values.
+struct Proof<'a, F: Written> {
+    curve: &'a F,
+    outcome: &'a Outcome<F>,
+    listing: Listing<'a, F::Point>,
+    rational: Value,
+    generators: Vec<Value>,
+    differentials: Value,
+    saturated_at: &'a [u64],
+    conclusion: String,
+}
+
+impl<F: Written> Proof<'_, F> {
+    fn torsion(&self) -> String {
+        let group = &self.outcome.group;
+        match group.torsion_bound == group.torsion_order {
+            true => format!("order {}", group.torsion_order),
+            false => format!(
+                "an order that divides {}, with a known subgroup of order {}",
+                group.torsion_bound, group.torsion_order
+            ),
+        }
+    }
+
+    fn report(&self) -> String {
+        let (outcome, points) = (self.outcome, self.rational.items());
+        if outcome.obstruction.is_some() {
+            return format!("0 rational points\n{}", self.conclusion);
+        }
+        let mut text = format!(
+            "{} at p = {}, working to {} digits\n",
+            outcome.method, outcome.locus.p, outcome.locus.digits
+        );
+        _ = writeln!(text, "Assumed: {}", outcome.assumptions.join("; "));
+        _ = writeln!(text, "{} {} points: {}", points.len(), outcome.kind(), list(points));
+        let remarkable = |zero: &Zero<_>| zero.verdict != Verdict::Rational || zero.bound != Some(1);
+        let count = outcome.locus.zeros.iter().filter(|zero| remarkable(zero)).count();
+        if count > LISTED_ZEROS {
+            _ = writeln!(
+                text,
+                "{count} other zeros{}",
+                if outcome.is_complete() { "" } else { ", of which these are left:" }
+            );
+            self.listing.describe(&mut text, |zero| !zero.is_settled());
+        } else if count > 0 {
+            text += "Other zeros:\n";
+            self.listing.describe(&mut text, remarkable);
+        }
+        if outcome.sieve.is_some() {
+            _ = write!(text, "Proven: the torsion has {}", self.torsion());
+            let index = outcome.group.rank > 0 && !self.saturated_at.is_empty();
+            text += &if index {
+                format!("; the generators have index prime to {}\n", list(self.saturated_at))
+            } else {
+                "\n".into()
+            };
+        }
+        text + &self.conclusion
+    }
+
+    fn latex(&self) -> String {
+        let (outcome, formulas) = (self.outcome, |items: &[Value]| list(items.iter().map(formula)));
+        let mut text = format!(
+            "\\paragraph{{{}.}} Let $X$ be the curve {}",
+            if outcome.is_complete() { "Theorem" } else { "Partial result" },
+            formula(self.curve.equation())
+        );
+        text += &match outcome.assumptions.is_empty() {
+            true => ".\n".into(),
+            false => format!(
+                ", with Jacobian $J$. Assume that {}.\n",
+                sentence(&outcome.assumptions.join(", and that "))
+            ),
+        };
+        text += &match (self.rational.items(), outcome.is_complete()) {
+            ([], true) => format!("Then $X$ has no {} point.\n", outcome.kind()),
+            ([], false) => format!("No {} point of $X$ is known.\n", outcome.kind()),
+            (points, complete) => format!(
+                "Then the {} points of $X$ {} {}.\n",
+                outcome.kind(),
+                if complete { "are" } else { "include" },
+                formulas(points)
+            ),
+        };
+        text += "\n\\paragraph{Proof.}\n";
+        let (free, torsion) = self.generators.split_at(outcome.group.rank);
+        if !free.is_empty() {
+            _ = writeln!(
+                text,
+                "These divisors, given by multiplicities of points or Mumford pairs, have independent logarithms: {}.",
+                formulas(free)
+            );
+        }
+        if outcome.sieve.is_some() {
+            let generated = if torsion.is_empty() {
+                String::new()
+            } else {
+                format!(", generated by {}", formulas(torsion))
+            };
+            _ = writeln!(text, "The torsion subgroup has {}{generated}.", self.torsion());
+        }
+        if !free.is_empty() && !self.saturated_at.is_empty() {
+            _ = writeln!(
+                text,
+                "By reduction at auxiliary primes, their index modulo torsion is prime to {}.",
+                list(self.saturated_at)
+            );
+        }
+        if outcome.obstruction.is_none() {
+            let columns = |j: usize| {
+                self.differentials.items().iter().map(|row| row.items()[j].clone()).collect::<Value>()
+            };
+            let forms: Vec<_> = (0..outcome.locus.differentials.height()).map(columns).collect();
+            if !forms.is_empty() {
+                _ = writeln!(
+                    text,
+                    "The differentials with the coefficients {} on the holomorphic basis annihilate $J(\\mathbf{{Q}})$.",
+                    formulas(&forms)
+                );
+            }
+            _ = write!(
+                text,
+                "{} at $p = {}$, with {} digits, leaves ",
+                outcome.method, outcome.locus.p, outcome.locus.digits
+            );
+            let items = self
+                .listing
+                .0
+                .iter()
+                .map(|(zero, point)| format!("\\item {}: {}.\n", formula(point), fate(zero)));
+            text += &match self.listing.0.is_empty() {
+                true => "no zero.\n".into(),
+                false => format!(
+                    "these zeros.\n\\begin{{itemize}}\n{}\\end{{itemize}}\n",
+                    items.collect::<String>()
+                ),
+            };
+        }
+        text + &sentence(&self.conclusion) + ".\n"
+    }
+}
+
+/// A report lists all other zeros if there are at most this many.
+const LISTED_ZEROS: usize = 24;
+
+/// `digits` is the n of the p-adic numbers.
+pub(super) fn chabauty<F: Written>(curve: &F, outcome: &Outcome<F>, digits: i64) -> Result<Value> {
+    let (local, locus, group) = (&outcome.local, &outcome.locus, &outcome.group);
+    let listing = Listing::new::<F>(local, locus)?;
+    let integers = |numbers: &[u64]| numbers.iter().map(|&n| n as i64).collect::<Value>();
+    let sieve = outcome.sieve.as_ref().map(|sieve| &sieve.0);
+    let proof = Proof {
+        curve,
+        outcome,
+        rational: listing.points(|zero| zero.verdict == Verdict::Rational),
+        listing,
+        generators: group
+            .generators
+            .iter()
+            .map(|terms| curve.divisor(local, terms))
+            .collect::<Result<_>>()?,
+        differentials: Output { p: locus.p, digits, rings: Vec::new() }
+            .matrix(&locus.differentials.transpose()),
+        saturated_at: sieve.map_or(&[], |sieve| &sieve.saturated_at),
+        conclusion: conclusion(outcome)?,
+    };
+    let (listing, (free, torsion)) = (&proof.listing, proof.generators.split_at(group.rank));
     Ok(Value::record([
-        ("rational_points", rational),
+        ("rational_points", proof.rational.clone()),
         ("other_zeros", listing.points(|zero| zero.verdict != Verdict::Rational && zero.is_located())),
         ("undecided", listing.undecided()),
         ("complete", flag(outcome.is_complete())),
-        ("report", text.into()),
-        ("assumptions", assumptions.into_iter().collect()),
-        ("differentials", Output::new(integrator, []).matrix(&outcome.differentials.transpose())),
+        ("report", proof.report().into()),
+        ("assumptions", outcome.assumptions.iter().cloned().collect()),
+        ("differentials", proof.differentials.clone()),
         ("zeros", listing.details()),
-        ("p", (p as i64).into()),
-        ("precision", outcome.digits.into()),
+        ("p", (locus.p as i64).into()),
+        ("precision", locus.digits.into()),
+        ("generators", Value::List(free.to_vec())),
+        ("torsion_generators", Value::List(torsion.to_vec())),
+        ("torsion_order", (group.torsion_order as i64).into()),
+        ("torsion_bound", Value::of(group.torsion_bound.clone().into())),
+        ("saturated_at", integers(proof.saturated_at)),
+        ("sieve_primes", integers(sieve.map_or(&[], |sieve| &sieve.primes))),
+        ("latex", proof.latex().into()),
     ]))
 }
 
-pub(super) fn torsion(integrator: &Integrator, outcome: &Outcome) -> Result<Value> {
-    let listing = Listing::new(integrator, outcome)?;
-    let mut text =
-        format!("Torsion packet over Q_{}, working to {} digits\n", integrator.model.field.p, outcome.digits);
+pub(super) fn torsion<F: Written>(local: &F::Local, locus: &Locus<F::Point>) -> Result<Value> {
+    let listing = Listing::new::<F>(local, locus)?;
+    let mut text = format!("Torsion packet over Q_{}, working to {} digits\n", locus.p, locus.digits);
     listing.describe(&mut text, |_| true);
-    let orders = outcome
-        .zeros
-        .iter()
-        .filter(|zero| zero.is_located())
-        .map(|zero| zero.order.clone().map_or(0.into(), Value::of));
+    let located = listing.0.iter().filter(|entry| entry.0.is_located());
+    let orders = located.map(|entry| Value::of(entry.0.identity.order.clone().unwrap_or_default().into()));
     Ok(Value::record([
         ("points", listing.points(Zero::is_located)),
         ("orders", orders.collect()),

@@ -1,5 +1,9 @@
 //! What the integrals are for: rational and torsion points, heights, and polylogarithms.
 
 pub(crate) mod chabauty;
+pub(crate) mod family;
 pub(crate) mod height;
+pub(crate) mod hyperelliptic;
+pub(crate) mod mordell_weil;
 pub(crate) mod polylog;
+pub(crate) mod search;

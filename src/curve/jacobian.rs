@@ -1,264 +1,174 @@
-//! Exact arithmetic in the Jacobian, by Cantor's algorithm, over Q, a number field or F_q.
+//! The Jacobian of y² = f, by Cantor's algorithm, over Q, a number field or F_q.
 //!
-//! Divisors are taken modulo the poles of x. In even degree we move to a model whose points at infinity are not
-//! rational, so that no divisor ever meets them. If one does all the same, the operation returns `None`.
+//! Divisors are taken modulo the fibres of x. In even degree we move to a model whose points at infinity are not
+//! rational, so that no divisor over the field meets them. If one over an extension does, there is no result.
 
 use rug::Integer;
+use smallvec::smallvec;
 
-use super::{Divisor, Model, Point};
-use crate::arithmetic::{Field, Num, Poly};
+use super::divisor::Divisor;
+use super::mumford::Pair;
+use super::point::Point;
+use crate::arithmetic::{Exact, Poly, Scalars};
 use crate::control::checkpoint;
 use crate::error::{ErrorKind, Result};
 
-/// A Mumford pair with deg u ≤ g + 1. It is the zero class exactly when u = 1.
-#[derive(Clone)]
-pub(crate) struct Class {
-    u: Poly,
-    v: Poly,
-}
+/// Exact classes with longer coefficients than this are given up.
+const MOST_BITS: u64 = 1 << 20;
 
-pub(crate) struct Jacobian {
-    f: Poly,
-    genus: usize,
+/// A class is a [`Pair`] with deg u ≤ g + 1. It is zero exactly when u = 1.
+pub(crate) struct Jacobian<R: Scalars> {
+    pub ring: R,
+    pub f: Vec<R::Element>,
+    pub genus: usize,
     /// c, if the coordinate is 1/(x − c).
-    pivot: Option<Num>,
-    /// F_q, if the arithmetic is modulo q.
-    residues: Option<Field>,
+    pivot: Option<R::Element>,
 }
 
-/// Classes with longer coefficients than this are given up.
-const MOST_BITS: u32 = 1 << 14;
-
-impl Class {
-    pub fn zero() -> Class {
-        Class { u: Poly::one(), v: Poly::default() }
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.u.degree() == 0
-    }
-
-    pub fn negated(&self) -> Class {
-        Class { u: self.u.clone(), v: -&self.v }
-    }
-}
-
-impl Jacobian {
-    fn new(
-        f: &Poly,
-        genus: usize,
-        residues: Option<Field>,
-        is_inert: impl Fn(&Num) -> bool,
+impl<R: Scalars> Jacobian<R> {
+    /// `is_inert` tells the elements that are not squares. One of the first `tries` values of f must be such, or 0.
+    pub fn new(
+        ring: R,
+        f: &[R::Element],
+        is_inert: impl Fn(&R, &R::Element) -> bool,
         tries: i64,
-    ) -> Option<Jacobian> {
-        let pivot = match f.degree() % 2 == 1 || is_inert(f.leading()) {
+    ) -> Option<Self> {
+        let genus = (f.len() - 2) / 2;
+        let suits = |value: R::Element| ring.vanishes(&value) || is_inert(&ring, &value);
+        let pivot = match f.len().is_multiple_of(2) || is_inert(&ring, &f[f.len() - 1]) {
             true => None,
-            false => Some((0..tries).map(Num::Int).find(|c| is_inert(&f.eval(c)))?),
+            false => Some((0..tries).map(|c| ring.integer(c)).find(|c| suits(ring.value(f, c)))?),
         };
-        let f = pivot.as_ref().map_or(f.clone(), |c| f.translate(c).reverse(2 * genus + 2));
-        Some(Jacobian { f, genus, pivot, residues })
+        let f = pivot
+            .as_ref()
+            .map_or(f.to_vec(), |c| ring.reversed(&ring.translated(f, c), 2 * genus + 2).to_vec());
+        Some(Jacobian { ring, f, genus, pivot })
     }
 
-    /// Over Q and its extensions.
-    pub fn over_rationals(model: &Model) -> Result<Option<Jacobian>> {
-        Ok(Jacobian::new(&model.square, model.genus(), None, |value| value.rational_sqrt().is_none(), 1000))
+    pub fn is_even(&self) -> bool {
+        self.f.len() % 2 == 1
     }
 
-    /// Over F_q, for the integral model at q.
-    pub fn of_reduction(model: &Model) -> Option<Jacobian> {
-        let field = model.field.clone();
-        let is_inert = |value: &Num| value.valuation(field.p) == 0 && !field.is_square(value);
-        Jacobian::new(
-            &field.reduce(&model.integral),
-            model.genus(),
-            Some(field.clone()),
-            is_inert,
-            field.p as i64,
-        )
-    }
-
-    fn tidy(&self, f: Poly) -> Poly {
-        match &self.residues {
-            Some(field) => field.reduce(&f),
-            None => f,
-        }
+    pub fn zero(&self) -> Pair<R> {
+        Pair::empty(&self.ring)
     }
 
     /// The class of the point (X : Y : Z).
-    pub fn point(&self, x: &Num, y: &Num, z: &Num) -> Result<Option<Class>> {
-        let (x, z) = self.pivot.as_ref().map_or((x.clone(), z.clone()), |c| (z.clone(), x - z * c));
-        if self.tidy(z.clone().into()).is_empty() {
-            return Ok((self.f.degree() % 2 == 1).then(Class::zero));
+    pub fn point(&self, [x, y, z]: [R::Element; 3]) -> Result<Option<Pair<R>>> {
+        let ring = &self.ring;
+        let (x, z) = match &self.pivot {
+            Some(c) => (z.clone(), ring.sub(&x, &ring.mul(&z, c))),
+            None => (x, z),
+        };
+        if ring.vanishes(&z) {
+            return Ok((!self.is_even()).then(|| self.zero()));
         }
-        let (u, v) = (Poly::linear(-x.divide(&z)?, Num::ONE), y * z.pow_signed(-(self.genus as i64) - 1)?);
-        Ok(Some(Class { u: self.tidy(u), v: self.tidy(v.into()) }))
+        let inverse = ring.inverse(&z)?;
+        let u = smallvec![ring.neg(&ring.mul(&x, &inverse)), ring.integer(1)];
+        Ok(Some(Pair { u, v: ring.scaled(&[y], &ring.pow(&inverse, self.genus + 1)) }))
     }
 
-    /// The class of a Mumford pair of the model.
-    pub fn pair(&self, u: &Poly, v: &Poly) -> Result<Option<Class>> {
-        let (u, v) = (self.tidy(u.clone()), self.tidy(v.clone()));
-        match &self.pivot {
-            None => self.reduce(u, v),
-            Some(c) => match self.inverted(&u.translate(c), &v.translate(c))? {
-                Some((u, v)) => self.reduce(u, v),
-                None => Ok(None),
-            },
-        }
-    }
-
-    /// A pair in the coordinate 1/x, unless it meets x = 0.
-    fn inverted(&self, u: &Poly, v: &Poly) -> Result<Option<(Poly, Poly)>> {
-        if self.tidy(u[0].clone().into()).is_empty() {
+    /// The class of a Mumford pair of the given model.
+    pub fn pair(&self, u: &[R::Element], v: &[R::Element]) -> Result<Option<Pair<R>>> {
+        let ring = &self.ring;
+        let Some(c) = &self.pivot else {
+            return self.reduce(Pair { u: ring.copy(u), v: ring.remainder(v, u)? });
+        };
+        let (shifted, v) = (ring.translated(u, c), ring.translated(v, c));
+        // The reversal drops a point above c, which is right if that is the Weierstrass point at infinity.
+        if ring.vanishes(&shifted[0]) && self.is_even() {
             return Ok(None);
         }
-        let (degree, u) = (v.degree().max(self.genus + 1), self.tidy(u.reverse(u.degree()).monic()?));
+        let u = ring.monic(&ring.reversed(&shifted, u.len() - 1))?;
         // v(1/x)·x^(g+1), where 1/x = −(u − u(0))/(x·u(0)) modulo u.
-        let reciprocal = u.high(1).scale(&-u[0].inverse()?);
-        let v =
-            (self.genus + 1..degree).try_fold(v.reverse(degree), |v, _| (v * &reciprocal).remainder(&u))?;
-        Ok(Some((u.clone(), self.tidy(v.remainder(&u)?))))
+        let degree = v.len().max(self.genus + 2) - 1;
+        let (reciprocal, mut v) =
+            (ring.scaled(&u[1..], &ring.neg(&ring.inverse(&u[0])?)), ring.reversed(&v, degree));
+        for _ in self.genus + 1..degree {
+            v = ring.remainder(&ring.product(&v, &reciprocal), &u)?;
+        }
+        self.reduce(Pair { v: ring.remainder(&v, &u)?, u })
     }
 
-    /// The class of an exact point of the curve.
-    pub fn exact_point(&self, point: &Point) -> Result<Option<Class>> {
-        point.x.as_ref().map_or_else(
-            || self.point(&Num::ONE, &point.y, &Num::ZERO),
-            |x| self.point(x, &point.y, &Num::ONE),
-        )
-    }
-
-    /// The class of an exact divisor over Q.
-    pub fn class(&self, divisor: &Divisor) -> Result<Option<Class>> {
-        self.sum(divisor, |point| self.exact_point(point), |u, v| self.pair(u, v))
-    }
-
-    /// Adds up a divisor over Q, given the classes of its points and of its Mumford pairs.
+    /// Adds up a divisor over Q with integer multiplicities, given the classes of its points and Mumford pairs.
     pub fn sum(
         &self,
         divisor: &Divisor,
-        point: impl Fn(&Point) -> Result<Option<Class>>,
-        pair: impl Fn(&Poly, &Poly) -> Result<Option<Class>>,
-    ) -> Result<Option<Class>> {
-        let mut sum = Class::zero();
+        point: impl Fn(&Point) -> Result<Option<Pair<R>>>,
+        pair: impl Fn(&Poly, &Poly) -> Result<Option<Pair<R>>>,
+    ) -> Result<Option<Pair<R>>> {
+        let mut terms = Vec::new();
         for term in divisor.terms.iter().filter(|term| term.point.x.is_some() || term.roots.is_none()) {
-            // Half of ∞₊ + ∞₋ is no class; rounding both down is right when the rest has even degree.
-            let multiplicity = term.multiplicity.rational().expect("rational").into_owned();
             let class = match &term.roots {
                 Some(ring) => pair(ring.modulus(), &Poly::new(ring.coefficients(&term.point.y)))?,
                 None => point(&term.point)?,
             };
             let Some(class) = class else { return Ok(None) };
-            let Some(multiple) = self.multiple(&class, multiplicity.floor().numer())? else {
-                return Ok(None);
-            };
-            let Some(next) = self.add(&sum, &multiple)? else { return Ok(None) };
-            sum = next;
+            terms.push((term.multiplicity.fraction().into_numer_denom().0, class));
         }
-        Ok(Some(sum).filter(|sum| self.f.degree() % 2 == 1 || sum.u.degree().is_multiple_of(2)))
+        self.combination(&terms)
     }
 
-    /// A divisor of degree 0 in a class over Q, unless it would meet the points at infinity of an even model.
-    pub fn divisor(&self, model: &Model, class: &Class) -> Result<Option<Divisor>> {
-        let pair = match &self.pivot {
-            Some(c) if !class.is_zero() => {
-                self.inverted(&class.u, &class.v)?.map(|(u, v)| (u.translate(&-c), v.translate(&-c)))
-            }
-            _ => Some((class.u.clone(), class.v.clone())),
-        };
-        pair.map(|(u, v)| model.mumford(&u, &(v - model.h.map(|c| c / 2)))).transpose()
+    /// The class of a pair of the model on which the group law runs.
+    #[inline]
+    pub fn reduce(&self, mut pair: Pair<R>) -> Result<Option<Pair<R>>> {
+        while 2 * pair.degree() >= self.f.len() {
+            let Some(residual) = pair.residual(&self.ring, &self.f)? else { return Ok(None) };
+            pair = residual;
+        }
+        Ok(pair.u.iter().all(|c| self.ring.bits(c) <= MOST_BITS).then_some(pair))
     }
 
-    /// The monic gcd d of a and b, with s and t such that d = s·a + t·b.
-    fn bezout(&self, a: &Poly, b: &Poly) -> Result<[Poly; 3]> {
-        let (mut old, mut new) =
-            ([a.clone(), Poly::one(), Poly::default()], [b.clone(), Poly::default(), Poly::one()]);
-        while !new[0].is_empty() {
-            let quotient = old[0].quotient(&new[0])?;
-            let next = [0, 1, 2].map(|i| self.tidy(&old[i] - &quotient * &new[i]));
-            (old, new) = (new, next);
+    pub fn add(&self, a: &Pair<R>, b: &Pair<R>) -> Result<Option<Pair<R>>> {
+        if a.degree() == 0 || b.degree() == 0 {
+            return Ok(Some(if a.degree() == 0 { b } else { a }.clone()));
         }
-        let scale = old[0].leading().inverse()?;
-        Ok(old.map(|f| f.scale(&scale)))
-    }
-
-    fn reduce(&self, mut u: Poly, mut v: Poly) -> Result<Option<Class>> {
-        while u.degree() > self.f.degree() / 2 {
-            let norm = self.tidy(&self.f - &v * &v);
-            if norm.degree() < self.f.degree() {
-                return Ok(None);
-            }
-            u = self.tidy(self.tidy(norm.quotient(&u)?).monic()?);
-            v = self.tidy((-&v).remainder(&u)?);
-        }
-        let short = |c: &Num| {
-            c.least(&|leaf| -i64::from(leaf.rational().map_or(0, |q| q.denom().significant_bits())))
-                >= -i64::from(MOST_BITS)
-        };
-        Ok(u.iter().all(short).then_some(Class { u: u.clone(), v }))
-    }
-
-    pub fn add(&self, a: &Class, b: &Class) -> Result<Option<Class>> {
-        if a.is_zero() || b.is_zero() {
-            return Ok(Some(if a.is_zero() { b } else { a }.clone()));
-        }
-        checkpoint()?;
         let compose = || {
-            let [common, s, t] = self.bezout(&a.u, &b.u)?;
-            let [d, r, w] = self.bezout(&common, &self.tidy(&a.v + &b.v))?;
-            let u = self.tidy((&a.u * &b.u).quotient(&(&d * &d))?);
-            let v = r * (s * &a.u * &b.v + t * &b.u * &a.v) + w * (&a.v * &b.v + &self.f);
-            let v = self.tidy(v.quotient(&d)?.remainder(&u)?);
-            self.reduce(u, v)
+            let usual =
+                if std::ptr::eq(a, b) { a.double(&self.ring, &self.f)? } else { a.join(&self.ring, b)? };
+            self.reduce(usual.map_or_else(|| a.compose(&self.ring, &self.f, b), Ok)?)
         };
         // In an algebra that is not a field, a leading coefficient may be a zero divisor.
         compose().or_else(|error| if error.kind() == ErrorKind::Precision { Ok(None) } else { Err(error) })
     }
 
-    pub fn multiple(&self, class: &Class, n: &Integer) -> Result<Option<Class>> {
-        let (base, size, mut sum) =
-            (if n.is_negative() { class.negated() } else { class.clone() }, n.as_abs(), Class::zero());
-        for bit in (0..size.significant_bits()).rev() {
+    /// Σ nᵢ·classᵢ. The terms share their doublings, so a sum that is small never grows much on the way.
+    pub fn combination(&self, terms: &[(Integer, Pair<R>)]) -> Result<Option<Pair<R>>> {
+        let mut sum = self.zero();
+        for bit in (0..terms.iter().map(|term| term.0.significant_bits()).max().unwrap_or(0)).rev() {
+            checkpoint()?;
             let Some(double) = self.add(&sum, &sum)? else { return Ok(None) };
-            let Some(next) = (if size.get_bit(bit) { self.add(&double, &base)? } else { Some(double) })
-            else {
-                return Ok(None);
-            };
-            sum = next;
+            sum = double;
+            for (n, class) in terms.iter().filter(|term| term.0.as_abs().get_bit(bit)) {
+                let class = if n.is_negative() { class.opposite(&self.ring) } else { class.clone() };
+                let Some(next) = self.add(&sum, &class)? else { return Ok(None) };
+                sum = next;
+            }
         }
         Ok(Some(sum))
     }
 
-    /// The order of a class, if it divides `multiple`. It is exact if `multiple` has no prime factor above 2^20 but one.
-    pub fn order(&self, class: &Class, multiple: &Integer) -> Result<Option<Integer>> {
-        let kills =
-            |n: &Integer| self.multiple(class, n).map(|product| product.map(|product| product.is_zero()));
-        if kills(multiple)? != Some(true) {
-            return Ok(None);
-        }
-        let mut order = multiple.clone();
-        for prime in crate::arithmetic::integers::small_factors(multiple) {
-            while order.is_divisible(&prime) {
-                match kills(&(order.clone() / &prime))? {
-                    Some(true) => order /= &prime,
-                    Some(false) => break,
-                    None => return Ok(None),
-                }
-            }
-        }
-        Ok(Some(order))
+    /// Whether n times a class is 0, if that can be decided.
+    pub fn kills(&self, n: &Integer, class: &Pair<R>) -> Result<Option<bool>> {
+        Ok(self.combination(&[(n.clone(), class.clone())])?.map(|product| product.degree() == 0))
+    }
+}
+
+impl Jacobian<Exact> {
+    /// Over Q and its extensions.
+    pub fn over_rationals(f: &Poly) -> Option<Self> {
+        Jacobian::new(Exact, f, |_, value| value.rational_sqrt().is_none(), 1000)
     }
 
-    /// Digits that equal classes over F_q share. Pairs of degree g + 1 move in a pencil, on which
-    /// (f − v²)/u + lc·u is constant; a few other classes may then have the same key.
-    pub fn key(&self, class: &Class) -> Result<Vec<u64>> {
-        let field = self.residues.as_ref().expect("a finite field");
-        let parts = match class.u.degree() > self.genus {
-            true => [
-                (&self.f - &class.v * &class.v).quotient(&class.u)? + class.u.scale(self.f.leading()),
-                Poly::default(),
-            ],
-            false => [class.u.clone(), class.v.clone()],
-        };
-        Ok(parts.iter().flat_map(|part| part.padded(self.genus + 2)).flat_map(|c| field.digits(&c)).collect())
+    pub fn exact_point(&self, point: &Point) -> Result<Option<Pair<Exact>>> {
+        self.point([
+            point.x.clone().unwrap_or(1.into()),
+            point.y.clone(),
+            i64::from(point.x.is_some()).into(),
+        ])
+    }
+
+    pub fn class(&self, divisor: &Divisor) -> Result<Option<Pair<Exact>>> {
+        self.sum(divisor, |point| self.exact_point(point), |u, v| self.pair(u, v))
     }
 }

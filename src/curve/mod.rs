@@ -11,7 +11,7 @@ mod point;
 
 pub(crate) use divisor::{Divisor, Term};
 pub(crate) use function::Function;
-pub(crate) use jacobian::{Class, Jacobian};
+pub(crate) use jacobian::Jacobian;
 pub(crate) use local::LocalCoordinate;
 pub(crate) use model::{Model, base_field, check_prime};
 pub(crate) use mumford::Pair;

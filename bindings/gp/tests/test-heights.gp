@@ -1,7 +1,5 @@
 \\ Local and global heights.
 
-answered = 0;
-
 is_ordinary(f, p) = polcoef(hyperellcharpoly(Mod(1, p) * f), (poldegree(f) - 1) \ 2) % p != 0;
 
 ordinary_curve(d, p, count) =
@@ -9,6 +7,18 @@ ordinary_curve(d, p, count) =
 
 \\ PARI's height on the minimal model is f - s2*g, for the unit-root constant s2.
 pari_height(E, p, n, P, Q) = ellpadicheight(E, p, n, P, Q) * [1, -ellpadics2(E, p, n)]~;
+
+\\ [f, three points]: a curve whose branch points and rational points crowd together at 2, 3 and 5.
+bad_curve(d, p) =
+{ my(smooth = (() -> 2^random(4) * 3^random(3) * 5^random(2)));
+  while (1,
+    my(xs = vector(3, j, small() * smooth()), ys = vector(3, j, (1 + random(5)) * smooth()), f);
+    if (#Set(xs) < 3, next);
+    f = polinterpolate(xs, apply(sqr, ys)) + smooth() * vecprod([x - c | c <- xs]) * prod(j = 4, d, x - small() * smooth());
+    if (valuation(content(f), p) == 0 && is_good(f, p) && is_ordinary(f, p), return ([f, vector(3, j, [xs[j], ys[j]])])));
+}
+
+kodaira = [];
 
 {
 test("symmetry and bilinearity", 60, i ->
@@ -77,13 +87,52 @@ test("global heights depend only on classes, and vanish on principal divisors", 
     f = polinterpolate([0, 1, -1], [ys[j] * (ys[j] + subst(h, x, [0, 1, -1][j])) | j <- [1..3]]) + (x^3 - x) * (x^2 + small() * x + small()));
   C = colemaninit([f, h], p, 6); P = [[[0, 1, -1][j], ys[j]] | j <- [1..3]]; D = minus(P[1], P[2]);
   pair = [x^2 - x, polinterpolate([0, 1], [ys[1], -ys[2] - subst(h, x, 1)])];
-  iferr(
-    agree(colemanglobalheight(C, [f - v^2 - h * v, v], D), 0, p, 6);
-    agree(colemanglobalheight(C, pair, pair), colemanglobalheight(C, D, D), p, 6);
-    agree(colemanglobalheight(C, D, minus(P[3], P[1])), colemanglobalheight(C, minus(P[3], P[1]), D), p, 6);
-    answered++,
-    e, check(#strsplit(Str(e), "local term") > 1, Str(e))));
-test("many of those needed no local term", 1, i -> check(answered >= 10, Str(answered)));
+  agree(colemanglobalheight(C, [f - v^2 - h * v, v], D), 0, p, 6);
+  agree(colemanglobalheight(C, pair, pair), colemanglobalheight(C, D, D), p, 6);
+  agree(colemanglobalheight(C, D, minus(P[3], P[1])), colemanglobalheight(C, minus(P[3], P[1]), D), p, 6));
+
+test("genus 1 matches PARI for every Kodaira type, on models that are not minimal", 150, i ->
+  my(q = [2, 3, 5][1 + i % 3], p = pick([7, 11]), E, F, P, Q, change, C);
+  until (#E && E.disc % p && ellap(E, p) % p && !ellorder(E, P),
+    my(depth = random(5), c = vector(4, j, small() * q^random(1 + [1, 2, 3, 4][j] * depth \ 2)));
+    P = [small() * q^random(1 + depth), small() * q^random(2 + depth)];
+    E = ellinit(concat(c, P[2]^2 + c[1]*P[1]*P[2] + c[3]*P[2] - P[1]^3 - c[2]*P[1]^2 - c[4]*P[1])));
+  Q = ellmul(E, P, 1 + random(3)); F = ellminimalmodel(E, &change);
+  kodaira = setunion(kodaira, [max(-5, min(5, elllocalred(E, q)[2]))]);
+  C = colemaninit([x^3 + E.a2*x^2 + E.a4*x + E.a6, E.a1*x + E.a3], p, 6);
+  agree(colemanglobalheight(C, minus(P, oo), minus(Q, oo)), pari_height(F, p, 12, ellchangepoint(P, change), ellchangepoint(Q, change)), p, 6));
+test("all the types were met", 1, i -> check(#setminus([-5, -4, -3, -2, -1, 2, 3, 4, 5], kodaira) == 0, Str(kodaira)));
+
+test("very bad fibres: symmetric, bilinear, zero on principal divisors, and the same on any model", 24, i ->
+  my(p = pick([7, 11]), d = 4 + i % 5, [f, P] = bad_curve(d, p), C = colemaninit(f, p, 6), h = ((D, E) -> colemanglobalheight(C, D, E)));
+  my(D = minus(P[1], P[2]), E = minus(P[2], opposite(P[3])), v = polinterpolate([P[1][1], P[2][1]], [P[1][2], -P[2][2]]), m, value = h(D, E));
+  agree(h(E, D), value, p, 6);
+  agree(h([(x - P[1][1]) * (x - P[2][1]), v], E), value, p, 6);
+  agree(h(concat(D, E), E), value + h(E, E), p, 6);
+  agree(h([f - v^2, v], D), 0, p, 6);
+  m = random_mobius(p, P); P = [moved_point(f, m, R) | R <- P];
+  agree(colemanglobalheight(colemaninit(moved_curve(f, m) / 36, p, 6), minus(P[1] * [1, 0; 0, 1/6], P[2] * [1, 0; 0, 1/6]),
+    minus(P[2] * [1, 0; 0, 1/6], P[3] * [1, 0; 0, -1/6])), value, p, 6));
+
+test("a bielliptic height is the sum over the two quotients", 12, i ->
+  my(p = pick([7, 11]), G, xs, ys, f, C, D, sum = 0);
+  until (is_good(f, p) && is_ordinary(f, p),
+    xs = vecextract([1, 2, 3, 4, 6, 8, 9, 12], numtoperm(8, random(8!))[1..2]); ys = vector(2, j, 30 * (1 + random(9)));
+    G = polinterpolate(apply(sqr, xs), apply(sqr, ys)) + (x - xs[1]^2) * (x - xs[2]^2) * 30 * (x + small()); f = subst(G, x, x^2);
+    if (valuation(content(f), p), f = x^2));
+  foreach ([[G, vector(2, j, [xs[j]^2, ys[j]])], [polrecip(G), vector(2, j, [xs[j]^-2, ys[j] / xs[j]^3])]], quotient,
+    my([F, P] = quotient, c = pollead(F), change, E = ellinit([0, polcoef(F, 2), 0, c * polcoef(F, 1), c^2 * polcoef(F, 0)]), R = ellsub(E, c * P[1], c * P[2]));
+    E = ellminimalmodel(E, &change); R = ellchangepoint(R, change);
+    if (!ellorder(E, R), sum += pari_height(E, p, 12, R, R)));
+  D = minus([xs[1], ys[1]], [xs[2], ys[2]]);
+  agree(2 * colemanglobalheight(colemaninit(f, p, 6), D, D), sum, p, 6));
+
+test("nothing is factored", 2, i ->
+  my(N = nextprime(10^40) * nextprime(10^41), f = x^5 - x + 1, D = minus([0, 1], [1, 1]), E = minus([0, N^3], [N, N^3]));
+  if (i == 1,
+    agree(colemanglobalheight(colemaninit(N^6 * subst(f, x, x / N), 7, 6), E, E), colemanglobalheight(colemaninit(f, 7, 6), D, D), 7, 6),
+    f = (x^3 + x + 1)^2 + N * 1000003^2 * x * (x - 1); D = minus([0, 1], [1, -3]);
+    agree(colemanglobalheight(colemaninit(f, 13, 6), [x^2 - x, 2*x + 1], D), colemanglobalheight(colemaninit(f, 13, 6), minus([0, 1], [1, -3]), D), 13, 6)));
 
 test("global heights vanish on torsion", 1, i ->
   my(C = colemaninit([x^5, x^2 - 2*x + 1], 11, 6), D = minus([0, 0], oo), E = minus([1, 1], oo));
@@ -91,10 +140,9 @@ test("global heights vanish on torsion", 1, i ->
   agree(colemanglobalheight(C, D, D), 0, 11, 6);
   check(colemanglobalheight(C, E, E) != 0));
 
-test("a regulator, and a local term that is asked for by name", 1, i ->
+test("a regulator, and a local term that replaces the computed one", 1, i ->
   my(E = ellinit([0, 1, 1, -2, 0]), C = colemaninit([x^3 + x^2 - 2*x, 1], 5, 6), G = [[-1, 1], [0, 0]]);
   agree(colemanregulator(C, [minus(P, oo) | P <- G]), matdet(matrix(2, 2, j, k, pari_height(E, 5, 12, G[j], G[k]))), 5, 6);
   C = colemaninit((x^3 + x + 1)^2 + 44 * x, 17, 6); my(D = minus([0, 1], oo));
-  refused(() -> colemanglobalheight(C, D, D), "local height at the prime 11");
   agree(colemanglobalheight(C, D, D, [[11, 1/3]]) - colemanglobalheight(C, D, D, [[11, 0]]), -log(11 + O(17^9)) / 3, 17, 6));
 }

@@ -2,6 +2,20 @@
 
 PAPER = x * (x - 1) * (x - 2) * (x - 5) * (x - 6);
 LEPREVOST = x^5 + 33/16*x^4 + 3/4*x^3 + 3/8*x^2 - 1/4*x + 1/16;
+SEVEN = x^5 - 2*x^3 + x + 1/4;
+
+\\ n times the class of P - oo in odd degree, as a Mumford pair, by Cantor's algorithm.
+multiple(f, P, n) =
+{ my(u = x - P[1], v = P[2]);
+  for (k = 2, n,
+    my(c = subst(u, x, P[1]));
+    if (c, v += u * (P[2] - subst(v, x, P[1])) / c, v += u * subst((f - v^2) / u, x, P[1]) / (2 * P[2]));
+    u *= x - P[1];
+    while (2 * poldegree(u) > poldegree(f), u = (f - v^2) / u; u /= pollead(u); v = -v % u));
+  [u, v];
+}
+
+holds_or_incomplete(R, points) = check(!R[4] || #setminus(Set(points), Set(R[1])) == 0, R[5]);
 
 {
 test("the paper's curve has ten rational points", 4, i ->
@@ -12,19 +26,32 @@ test("the paper's curve has ten rational points", 4, i ->
 
 test("leftover zeros are kept, and ruled out by the sieve", 1, i ->
   my(f = x^5 - 2*x^3 + x + 1/4, R = colemanchabauty(colemaninit(f, 7, 8), [minus([0, 1/2], oo)]));
-  check(#R[1] == 7 && #R[2] == 2 && R[4] == 1 && #R[6] == 2, R[5]);
+  check(#R[1] == 7 && #R[2] == 2 && R[4] == 1 && R[6] == ["J(Q) has rank 1"], R[5]);
   foreach (R[2], P, agree(P[2]^2, subst(f, x, P[1]), 7, 8)));
 
-test("the sieve assumes no odd index of doubled classes", 1, i ->
-  my(f = x^5 - 2*x^4 + x^3 - 3*x^2 - x + 1, R = colemanrationalpoints(f, , 1));
-  check(R[4] && R[6][2] == "modulo torsion, the P - oo for P in [0, 1] span a subgroup of index prime to 2, 3, 11", R[5]);
-  R = colemanchabauty(colemaninit(f, 3, 10), [minus([0, 1], [0, -1])]);
-  check(R[4] && #strsplit(R[6][2], "prime to 3, 11, and it contains an odd multiple of Q - iota(Q)") == 2, R[5]));
+test("the sieve assumes nothing of the index", 4, i ->
+  my(f = x^5 - 2*x^4 + x^3 - 3*x^2 - x + 1, R = colemanchabauty(colemaninit(f, 3, 10), [[[[1, 2, 3, 11][i], [x, 1]]]]));
+  check(R[4] && #R[6] == 1 && R[1] == [[0, 1], [0, -1], oo], R[5]));
 
 test("half of a class is doubled, and sieves as its double does", 1, i ->
   my(C = colemaninit(x^6 + 2*x^5 - 3*x^3 + x^2 - x + 1, 7, 6), half = colemanchabauty(C, [[x, 1]]), whole = colemanchabauty(C, [[[2, [x, 1]]]]));
-  check(#select(z -> z[4] == "irrational by the sieve", half[8]) == 6 && half[8] === whole[8], half[5]);
-  check(#strsplit(half[6][2], "doubled") == 2 && #strsplit(whole[6][2], "doubled") == 1, half[5]));
+  check(#select(z -> z[4] == "irrational by the sieve", half[8]) == 6 && half[8] === whole[8], half[5]));
+
+test("a generator whose logarithm loses its digits is not taken for torsion", 2, i ->
+  my(t = x - 20, f = subst(SEVEN, x, t), v = 9*t^3 - t + 1/2, u = (f - v^2) / t, R);
+  R = colemanchabauty(colemaninit(f, 3, 5), [[u / pollead(u), v]], ["", 1][i]);
+  check(R[4] && #R[1] == 7 && R[6] == ["J(Q) has rank 1"], R[5]));
+
+test("no large multiple of a generator, on any translate, hides a point", 40, i ->
+  my(p = [3, 5][1 + i % 2], c = pick([0, 20, 3^9, 10^30 + random(99), 10^200]), f = subst(SEVEN, x, x - c), R);
+  R = colemanchabauty(colemaninit(f, p, 1 + i % 5), [multiple(f, [c, 1/2], pick([2, 3, 9, 10, 25, 27, 36, 54]))], pick(["", 1]), , random(2));
+  check(R[6] == ["J(Q) has rank 1"], R[5]);
+  holds_or_incomplete(R, concat([[[c + k, 1/2], [c + k, -1/2]] | k <- [-1..1]])));
+
+test("redundant generators are checked exactly", 1, i ->
+  my(R = colemanchabauty(colemaninit(SEVEN, 3, 1), [multiple(SEVEN, [0, 1/2], 27), multiple(SEVEN, [0, 1/2], 18), minus([1, 1/2], oo)]));
+  check(R[4] && #R[1] == 7 && R[6] == ["J(Q) has rank 1"] && #R[11] == 1, R[5]);
+  refused(() -> colemanchabauty(colemaninit(SEVEN, 3, 1), [multiple(SEVEN, [0, 1/2], 54)], 0), "above the stated rank"));
 
 test("Leprevost's point has order 29", 2, i ->
   my(R = colemantorsion(colemaninit(LEPREVOST, [11, 3][i], 6), , 1));
@@ -57,16 +84,45 @@ test("a point of large height is recognised without being given", 1, i ->
   R = colemanchabauty(colemaninit(f, 7, 5), [[x^4 + x + 3, v]]);
   check(setsearch(Set(R[1]), P), R[5]));
 
-test("a multiple zero is listed, and stays undecided", 1, i ->
-  my(R = colemanchabauty(colemaninit(x^6 + 4*x^2 + 4 - 8*x^4, 7, 6), [minus([0, 2], [0, -2])]));
-  check(#select(z -> z[3] > 1, R[8]) == #R[3] && (!#R[3] || !R[4]), R[5]));
+test("an involution forces multiple zeros, on any model", 12, i ->
+  my([f, rank, count] = [[2*x^6 + 1, 1, 2], [x^6 + 2, 1, 2], [x^6 + 9, 1, 4], [3 - 3*x^6, 0, 2]][1 + i % 4], R);
+  R = colemanrationalpoints(if (i > 4, moved_curve(f, random_mobius(101, [])), f), , rank);
+  check(R[4] && #R[1] == count && #R[6] == 1 && R[3] == [], R[5]));
 
-test("the sieve never excludes a rational point that is too large to recognise", 3, i ->
-  my(even = i % 2, f = if (even, x^6 + 8*x^5 + 22*x^4 + 22*x^3 + 5*x^2 + 6*x + 1, PAPER), c = 10^60, p = [5, 11, 11][i], R);
-  R = colemanchabauty(colemaninit(subst(f, x, x - c), p, 5), [if (even, minus(oo, -oo), minus([3 + c, 6], oo))]);
-  foreach (if (even, [0, -3], [10]), x0,
-    my(found = select(z -> type(z[1]) == "t_VEC" && z[1][1] == x0 + c, R[8]));
-    check(#found == 2 && found[1][4] == "not recognised" && found[2][4] == "not recognised" && !R[4], R[5])));
+test("a multiple zero is listed, and is undecided only if nothing forces it", 1, i ->
+  my(R = colemanchabauty(colemaninit(x^6 + 4*x^2 + 4 - 8*x^4, 7, 6), [minus([0, 2], [0, -2])]), S);
+  check(#select(z -> z[3] > 1, R[8]) > 0 && (!#R[3] || !R[4] || #strsplit(R[5], "sieve") > 1), R[5]);
+  S = colemanchabauty(colemaninit(x^6 + 2 + 7^60 * x, 7, 6), [minus(oo, -oo)], , , 0);
+  check(!S[4] && #S[3] > 0, S[5]));
+
+test("the sieve never excludes a rational point that no search finds", 12, i ->
+  my(p = pick([3, 5, 7]), P, v, u, f, R);
+  until (valuation(content(f), p) == 0 && is_good(f, p),
+    P = [random(10^(50 * i)) / (p * random(10^40) + 1), random(10^6) + 1]; v = P[2] + (x - P[1]) * x;
+    u = x^(4 + i % 2) + Polrev(vector(4, j, small())); f = v^2 + (x - P[1]) * u);
+  R = colemanchabauty(colemaninit(f, p, 5), [[[pick([2, 2 * p, 12]), [u, v]]]]);
+  holds_or_incomplete(R, [P, opposite(P)]));
+
+test("the equation and the rank suffice, on any model", 24, i ->
+  my([f, rank, count] = [[SEVEN, 1, 7], [PAPER, 1, 10], [LEPREVOST, 0, 7], [x^6 + 8*x^5 + 22*x^4 + 22*x^3 + 5*x^2 + 6*x + 1, 1, 6]][1 + i % 4], m, R);
+  m = random_mobius(101, []) * [1, 10^(i^2 \ 3); 0, 1] * [1, 0; random(10^i), 1] * [pick([1, 6, 1009]), 0; 0, 1];
+  R = colemanrationalpoints(moved_curve(f, m) * pick([1, 4, 1/49]), , rank);
+  check(R[4] && #R[1] == count && #R[6] == 1, R[5]));
+
+test("curves with no points", 1, i ->
+  foreach ([[-x^6 - x^2 - 1, "over R"], [3*x^6 + 6, "over Q_"], [10007 * (x^2 + 1) * (x^4 + 1) * 5 + 5 * (x^3 + x + 1)^2, "Complete"]], case,
+    my(R = colemanrationalpoints(case[1], , 1));
+    check(R[4] && R[1] == [] && R[6] == [] && #strsplit(R[5], case[2]) == 2, R[5]));
+  \\ Locally soluble, of rank 1: 821232.a.821232.1 in the LMFDB, on the model of Fisher and Yan.
+  my(R = colemanrationalpoints(-7*x^6 - 8*x^5 - 58*x^4 - 64*x^3 - 127*x^2 - 128*x - 28, , 1));
+  check(R[4] && R[1] == [] && #R[6] == 1, R[5]));
+
+test("the generators of a result can be given back", 3, i ->
+  my(f = [PAPER, x^6 + 2*x^5 - 3*x^3 + x^2 - x + 1, 2*x^6 + 1][i], R = colemanchabauty(colemaninit(f, 11, 8), , 1), C = colemaninit(f, 13, 8));
+  foreach (R[12], T, agree(colemandivisor(C, T)[1..2], [0, 0], 13, 8));
+  check(colemandivisor(C, R[11][1])[1..2] != 0 && colemanchabauty(C, R[11])[1] == R[1], R[5]);
+  if (i == 1, check(R[13] == 16 && R[14] == 16, R[5]));
+  check(#strsplit(R[17], "{") == #strsplit(R[17], "}") && #strsplit(R[17], "$") % 2 == 1, R[17]));
 
 test("points that are p-adically close are both listed", 1, i ->
   my(R = colemanchabauty(colemaninit(x^5 - x + 3^40, 3, 1), [minus([0, 3^20], oo)], , , 0));
@@ -78,7 +134,8 @@ test("errors name the cause", 1, i ->
   my(C = colemaninit(x^5 - x + 1, 7, 6));
   refused(() -> colemanchabauty(colemaninit(x^5 + x^4 - 30*x^3 + 273*x^2 - 820*x + 576, 7, 6), [minus([0, 24], oo), minus([1, 1], oo)]), "rank 2");
   refused(() -> colemanchabauty(C, [minus([0, 2], oo)]), "not on the curve");
-  refused(() -> colemanchabauty(C, [minus(oo, oo)], 1), "cannot certify");
+  refused(() -> colemanchabauty(colemaninit(LEPREVOST, 7, 6, [["search_bound", 200]]), [minus(oo, oo)], 1), "found 0 independent classes");
+  refused(() -> colemanrationalpoints(SEVEN, , 0), "rank above the stated 0");
   refused(() -> colemanchabauty(C, , 2), "not below the genus"));
 
 test("a wrong rank is noticed when a known point refutes it", 1, i ->

@@ -4,7 +4,8 @@ use super::Run::{Alone, OnCurve};
 use super::{Arguments, Operation};
 use crate::api::curve::Shared;
 use crate::api::{Curve, Value, report};
-use crate::applications::chabauty::{Outcome, Problem, chabauty, torsion_packet};
+use crate::applications::chabauty::{Examine, Problem, chabauty};
+use crate::applications::hyperelliptic::Hyperelliptic;
 use crate::arithmetic::word::odd_primes_after;
 use crate::curve::Point;
 use crate::error::{ErrorKind, Result};
@@ -17,7 +18,7 @@ pub(super) const TABLE: &[Operation] = &[
                index in J(Q). With a rank and no generators, small points are searched for. examine = 0 stops at the \
                list of zeros. A record: rational_points, other_zeros, undecided, complete, report, assumptions, \
                differentials, zeros, p, precision.",
-        run: OnCurve(|curve, arguments| report::chabauty(&curve.integrator, &solve(curve, arguments, 0)?)),
+        run: OnCurve(|curve, arguments| solve(curve, arguments, 0)),
     },
     Operation {
         usage: "rational_points(equation, [generators], [rank])",
@@ -30,15 +31,13 @@ pub(super) const TABLE: &[Operation] = &[
         help: "The Q_p-points at which all holomorphic integrals from the base vanish. A record: points, orders \
                (0 where none is proven), undecided, report, zeros.",
         run: OnCurve(|curve, arguments| {
-            report::torsion(
-                &curve.integrator,
-                &torsion_packet(&curve.integrator, base(curve, arguments, 0)?)?,
-            )
+            let (family, base) = (Hyperelliptic::new(&curve.integrator)?, base(curve, arguments, 0)?);
+            let problem = family.problem(Vec::new(), Some(0), base, Examine::Fully)?;
+            report::torsion::<Hyperelliptic>(&family.local(), &family.torsion_packet(&problem)?)
         }),
     },
 ];
 
-const PRIMES_TRIED: usize = 8;
 const DIGITS: i64 = 10;
 
 fn base(curve: &Shared, arguments: &Arguments, index: usize) -> Result<Option<Point>> {
@@ -46,7 +45,7 @@ fn base(curve: &Shared, arguments: &Arguments, index: usize) -> Result<Option<Po
 }
 
 /// Runs the method with the arguments of `chabauty`, which start at index `first`.
-fn solve(curve: &Shared, arguments: &Arguments, first: usize) -> Result<Outcome> {
+fn solve(curve: &Shared, arguments: &Arguments, first: usize) -> Result<Value> {
     let (reader, model) = (&curve.reader, &curve.integrator.model);
     let generators = match arguments.optional(reader, first)? {
         Some(list) => reader
@@ -57,10 +56,14 @@ fn solve(curve: &Shared, arguments: &Arguments, first: usize) -> Result<Outcome>
         None => Vec::new(),
     };
     let rank = arguments.integer(reader, first + 1, "the rank", 0..=999)?.map(|rank| rank as usize);
-    let examine = arguments.integer(reader, first + 3, "examine", 0..=1)? != Some(0);
-    chabauty(
-        &curve.integrator,
-        Problem { generators, rank, base: base(curve, arguments, first + 2)?, examine },
+    let examine = arguments.integer(reader, first + 3, "examine", 0..=2)?.unwrap_or(1);
+    let examine = [Examine::Not, Examine::AsNeeded, Examine::Fully][examine as usize];
+    let family = Hyperelliptic::new(&curve.integrator)?;
+    let problem = family.problem(generators, rank, base(curve, arguments, first + 2)?, examine)?;
+    report::chabauty(
+        &family,
+        &chabauty(&family, (first == 0).then(|| family.local()), &problem)?,
+        problem.digits,
     )
 }
 
@@ -73,22 +76,7 @@ fn rational_points(options: &Options, arguments: &Arguments) -> Result<Value> {
         return Err(error);
     }
     let curves = odd_primes_after(2).map(|p| Curve::with_options(&arguments.0[0], None, p, DIGITS, options));
-    let good =
+    let mut good =
         curves.filter(|curve| !curve.as_ref().is_err_and(|error| error.kind() == ErrorKind::BadReduction));
-    // The best outcome so far: a complete one beats the rest, and then one that needs no sieve.
-    let mut best: Option<(Curve, Outcome)> = None;
-    let merit = |outcome: &Outcome| (outcome.is_complete(), outcome.sieve.is_none());
-    for curve in good.take(PRIMES_TRIED) {
-        let curve = curve?;
-        let outcome = solve(&curve.0, arguments, 1)?;
-        let done = outcome.is_complete() || outcome.contradiction.is_some();
-        if done || best.as_ref().is_none_or(|best| merit(&outcome) > merit(&best.1)) {
-            best = Some((curve, outcome));
-        }
-        if done {
-            break;
-        }
-    }
-    let (curve, outcome) = best.expect("some prime is good");
-    report::chabauty(&curve.0.integrator, &outcome)
+    solve(&good.next().expect("some prime is good")?.0, arguments, 1)
 }

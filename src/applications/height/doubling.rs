@@ -4,6 +4,8 @@
 //! If y − V vanishes on D + D′, then O(D + D′, E) = 2·v((y − V)/(y + V))(E). So Cantor's algorithm gives
 //! n·O(D, E) = sum + O(reduction of nD, E). The last term is bounded, and so is the denominator of O(D, E).
 
+use std::cell::Cell;
+
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -58,6 +60,7 @@ struct Chain<'a> {
     two: i64,
     /// ρ: above each disc of the x-line that is deeper than this, the curve is a union of discs.
     depth: i64,
+    seed: Cell<u64>,
 }
 
 impl Chain<'_> {
@@ -127,6 +130,18 @@ impl Chain<'_> {
         ))
     }
 
+    /// v + c·u for some c that makes it as large as √f. Any c would be correct.
+    fn stirred(&self, pair: &Pair<Completion>) -> Result<Dense<Completion>> {
+        let ring = self.ring;
+        let (largest, top) = pair.u.iter().enumerate().min_by_key(|entry| entry.1.valuation).expect("monic");
+        let size = self.f.iter().map(|c| c.valuation).min().expect("not 0") / 2;
+        self.seed.set(self.seed.get().wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407));
+        let wanted = ring.of(&(ring.base.clone().pow(size as u32) * (self.seed.get() >> 40)).into())?;
+        let factor = ring
+            .mul(&ring.sub(&wanted, pair.v.get(largest).unwrap_or(&ring.integer(0))), &ring.inverse(top)?);
+        Ok(ring.product_plus(&[ring.recentred(&factor, factor.valuation + ring.digits)], &pair.u, &pair.v))
+    }
+
     /// Reduces a divisor, and adds to each sum what that takes from its pairing with a target.
     fn reduce(
         &self,
@@ -136,7 +151,14 @@ impl Chain<'_> {
     ) -> Result<Pair<Completion>> {
         let (ring, special) = (self.ring, || Error::imprecise("a divisor is in special position"));
         let mut pair = pair.ok_or_else(special)?;
-        while pair.degree() > self.exact.degree() / 2 {
+        // Pairs of degree g + 1 move in a pencil, and doubling may drive them to a member that loses digits.
+        let mut stirred = false;
+        while pair.degree() > self.exact.degree() / 2
+            || (2 * pair.degree() == self.exact.degree() && !stirred)
+        {
+            if 2 * pair.degree() == self.exact.degree() {
+                (pair.v, stirred) = (self.stirred(&pair)?, true);
+            }
             for (target, sum) in targets.iter().zip(&mut *sums) {
                 let v = ring.remainder(&pair.v, &target.u)?;
                 let valuation =
@@ -228,8 +250,15 @@ pub(super) fn odd_pairings(
         let (ring, mut done) = (Completion::new(base, digits), 0.0);
         let mut run = || {
             let depth = Chain::valuation(&ring, &discriminant)? / 2 + 1 + 2 * two;
-            Chain { ring: &ring, exact: f, f: Chain::balls(&ring, f)?, two, depth }
-                .run(divisor, targets, attempt, &mut done)
+            Chain {
+                ring: &ring,
+                exact: f,
+                f: Chain::balls(&ring, f)?,
+                two,
+                depth,
+                seed: Cell::new(attempt as u64),
+            }
+            .run(divisor, targets, attempt, &mut done)
         };
         match (run(), ring.factor()) {
             (Ok(values), _) => return Ok(Outcome::Value(values)),

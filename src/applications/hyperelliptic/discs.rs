@@ -1,0 +1,232 @@
+//! The residue discs over F_p.
+//!
+//! The parameter τ is x − centre in an ordinary disc; in a Weierstrass disc x − centre = scale·τ² and
+//! y = scale·τ·√H. Here x and y are those of a chart in which the disc is finite.
+
+use std::sync::Arc;
+
+use crate::applications::family::Residue;
+use crate::arithmetic::cluster::Spot;
+use crate::arithmetic::factor::hensel_root;
+use crate::arithmetic::{EXACT, Matrix, Num, Poly, Qp, recognize};
+use crate::control::progress;
+use crate::curve::{Divisor, Model, Point};
+use crate::error::{Result, fail};
+use crate::integration::{Chart, Disc, Integrator, Level};
+use crate::limits::{LISTED_RESIDUES, number_bytes};
+
+#[derive(Clone)]
+pub(crate) struct AtPrime(pub Integrator);
+
+/// One residue disc of the curve.
+pub(crate) struct CurveDisc {
+    pub level: Arc<Level>,
+    spot: Spot,
+    disc: Arc<Disc>,
+    /// The y of the centre.
+    y: Num,
+    pub(super) second_sheet: bool,
+    pub(super) residue: Residue,
+}
+
+impl AtPrime {
+    pub(super) fn user_forms(&self) -> Matrix {
+        let g = self.0.model.genus();
+        self.0.model.basis_change().block(0..g, 0..g)
+    }
+
+    /// Values on the user's basis, as values of the integral holomorphic forms.
+    pub fn on_integral_forms(&self, mut values: Vec<Num>) -> Result<Vec<Num>> {
+        values.truncate(self.0.model.genus());
+        Ok(if self.0.model.is_scaled() { self.user_forms().inverse()?.apply(&values) } else { values })
+    }
+
+    pub(super) fn logarithm(&self, class: &Divisor, digits: i64) -> Result<Vec<Num>> {
+        self.on_integral_forms(self.0.level(digits)?.divisor_integrals(class)?)
+    }
+
+    pub(super) fn discs(&self, digits: i64) -> Result<Vec<CurveDisc>> {
+        let level = self.0.level(digits)?;
+        let (model, field) = (&level.model, &level.model.field);
+        if field.p > LISTED_RESIDUES {
+            fail!(Limit, "p is above {LISTED_RESIDUES}: too many discs to search");
+        }
+        let numbers = field.p as f64 * (4 * model.degree() as i64 + level.target) as f64;
+        level.options.reserve(numbers * number_bytes(field.p, level.qp.digits), "a search of all discs")?;
+        let (reduction, mut discs) = (field.reduce(&model.integral), Vec::new());
+        for x in field.residues().map(Some).chain([None]) {
+            progress(discs.len() as u64, field.p)?;
+            let top = || reduction.coefficient(2 * model.genus() + 2).clone();
+            let value = x.as_ref().map_or_else(top, |x| reduction.eval(x));
+            if value.valuation(field.p) == 0 && !field.is_square(&value) {
+                continue;
+            }
+            let spot = x.map_or(Ok(Spot::infinity(field)), |x| Spot::of(&x, field, level.qp.digits))?;
+            let chart = level.chart_for(&[&spot])?;
+            let disc = chart.disc(&chart.convert(&spot)?)?;
+            let root = if disc.weierstrass { None } else { field.sqrt(&disc.scale, level.qp.digits)? };
+            for (sheet, y) in root.map_or(vec![Num::ZERO], |root| vec![-&root, root]).into_iter().enumerate()
+            {
+                let (level, spot, disc) = (level.clone(), spot.clone(), disc.clone());
+                let mut own = CurveDisc { level, spot, disc, y, second_sheet: sheet == 1, residue: [0; 3] };
+                own.residue = normalised(model, own.homogeneous(&[own.disc.centre.clone(), own.y.clone()])?)?;
+                discs.push(own);
+            }
+        }
+        // The engine runs on all the discs of a chart at once.
+        let mut charts =
+            discs.iter().map(|own| Ok((own.chart()?, &*own.disc))).collect::<Result<Vec<_>>>()?;
+        charts.sort_by_key(|(chart, _)| std::ptr::from_ref(*chart));
+        for group in charts.chunk_by(|a, b| std::ptr::eq(a.0, b.0)) {
+            group[0].0.prepare(&group.iter().map(|entry| entry.1).collect::<Vec<_>>())?;
+        }
+        Ok(discs)
+    }
+}
+
+/// The reduction of (X : Y : Z), with Z = 1, or else X = 1.
+fn normalised(model: &Model, point: [Num; 3]) -> Result<Residue> {
+    let [x, y, z] = point.map(|c| model.field.residue(&c));
+    let scale = if z.valuation(model.field.p) > 0 { &x } else { &z }.inverse()?;
+    Ok([x * &scale, y * scale.pow(model.genus() as u64 + 1), z * &scale]
+        .map(|c| model.field.digits(&c).sum()))
+}
+
+fn reconstruct(x: &Num) -> Option<Num> {
+    if let Num::Padic(ball) = x { recognize::rational(ball) } else { Some(x.clone()) }
+}
+
+impl CurveDisc {
+    fn chart(&self) -> Result<&Chart> {
+        self.level.chart_for(&[&self.spot])
+    }
+
+    pub fn is_weierstrass(&self) -> bool {
+        self.disc.weierstrass
+    }
+
+    /// Rows are the integral model's holomorphic forms on the chart's, unless they are the same.
+    fn change(&self) -> Result<Option<Matrix>> {
+        let (chart, g) = (self.chart()?, self.level.model.genus());
+        chart
+            .pivot
+            .as_ref()
+            .map(|_| Ok(self.level.basis_reduction(chart)?.matrix.block(0..g, 0..g)))
+            .transpose()
+    }
+
+    pub(super) fn forms(&self, terms: usize) -> Result<Vec<Poly>> {
+        let (disc, mut forms) = (&self.disc, Vec::new());
+        let count = if disc.weierstrass { terms.div_ceil(2) } else { terms };
+        let (mut series, factor) =
+            (self.chart()?.series(disc, count)?[..count].to_vec(), &self.y * &disc.inverse_scale / 2);
+        for i in 0..self.level.model.genus() {
+            if i > 0 {
+                disc.times_x(&mut series);
+            }
+            let form = Poly::new(series.clone());
+            forms.push(if disc.weierstrass {
+                form.dilate(&disc.scale).inflate(2)
+            } else {
+                form.scale(&factor)
+            });
+        }
+        let combine =
+            |row: &[Num]| row.iter().zip(&forms).fold(Poly::default(), |sum, (c, form)| sum + form.scale(c));
+        Ok(self.change()?.map_or_else(|| forms.clone(), |change| change.rows().map(combine).collect()))
+    }
+
+    pub(super) fn constants(&self) -> Result<Vec<Num>> {
+        let g = self.level.model.genus();
+        if self.disc.weierstrass {
+            return Ok(vec![Num::ZERO; g]);
+        }
+        let values: Vec<_> =
+            self.chart()?.centre_values(&self.disc)?[..g].iter().map(|value| value * &self.y).collect();
+        Ok(self.change()?.map_or_else(|| values.clone(), |change| change.apply(&values)))
+    }
+
+    /// √H at an offset from the centre.
+    fn root(&self, t: &Num) -> Result<Num> {
+        hensel_root(&Poly::new(vec![-self.disc.shape.eval(t), Num::ZERO, Num::ONE]), &Num::ONE, self.level.qp)
+    }
+
+    /// (X : Y : Z) on the integral model, from the chart's coordinates.
+    fn homogeneous(&self, [u, y]: &[Num; 2]) -> Result<[Num; 3]> {
+        let pivot = self.chart()?.pivot.as_ref();
+        Ok(pivot.map_or_else(|| [u.clone(), y.clone(), Num::ONE], |c| [u * c + 1, y.clone(), u.clone()]))
+    }
+
+    /// (X : Y : Z) on the integral model of the points with τ in a ball.
+    pub fn coordinates(&self, tau: &Num) -> Result<[Num; 3]> {
+        let scale = &self.disc.scale;
+        let (t, factor) = if self.disc.weierstrass {
+            (tau * tau * scale, tau * scale)
+        } else {
+            (tau.clone(), self.y.clone())
+        };
+        self.homogeneous(&[&self.disc.centre + &t, factor * self.root(&t)?])
+    }
+
+    pub(super) fn point(&self, tau: &Num) -> Result<(Point, i64)> {
+        let [x, y, z] = self.coordinates(tau)?;
+        let model = &self.level.model;
+        let point = model.point_from_homogeneous(&x, &y, &z)?;
+        let digits = match point.x {
+            Some(_) => point.numbers().map(Num::precision).min().expect("two numbers"),
+            // If p divides the leading coefficient, the Weierstrass point near infinity is finite.
+            None if self.disc.weierstrass && model.is_even() => 0,
+            None => EXACT,
+        };
+        Ok((point, digits))
+    }
+
+    /// The Weierstrass point, and whether it is rational. That is decided: a rational root of an integer polynomial
+    /// has numerator and denominator no larger than the coefficients.
+    pub(super) fn special_point(&self) -> Result<Option<(Point, bool)>> {
+        let (model, far) = (&self.level.model, self.spot.at_infinity);
+        if !self.disc.weierstrass || (far && !model.is_even()) {
+            return Ok(self.disc.weierstrass.then_some((Point { x: None, y: Num::ZERO }, true)));
+        }
+        let f = if far { model.integral.reverse(model.degree()) } else { model.integral.clone() };
+        let bits = f.primitive().iter().map(Num::bits).max().expect("not 0");
+        let digits = ((2 * bits + 2) / u64::from(model.field.p.ilog2())) as i64 + 1;
+        let qp = Qp { p: model.field.p, digits: digits + self.level.qp.digits };
+        let root = hensel_root(&f, &model.field.lift(&self.spot.near), qp)?;
+        let exact = reconstruct(&root).filter(|root| f.eval(root).is_exact_zero());
+        let x = exact.as_ref().unwrap_or(&root);
+        Ok(Some((
+            Point { x: Some(model.to_user(&if far { x.inverse()? } else { x.clone() })), y: Num::ZERO },
+            exact.is_some(),
+        )))
+    }
+
+    pub(super) fn parameter(&self, point: &Point) -> Result<Option<Num>> {
+        let model = &self.level.model;
+        let [x, y, z] = model.homogeneous(point);
+        if normalised(model, [x.clone(), y.clone(), z.clone()])? != self.residue {
+            return Ok(None);
+        }
+        let (top, bottom) =
+            self.chart()?.pivot.as_ref().map_or((x.clone(), z.clone()), |c| (z.clone(), x - z * c));
+        let t = top.divide(&bottom)? - &self.disc.centre;
+        Ok(Some(match self.disc.weierstrass {
+            true => (y * bottom.pow_signed(-(model.genus() as i64) - 1)? * &self.disc.inverse_scale)
+                .divide(&self.root(&t)?)?,
+            false => t,
+        }))
+    }
+
+    /// The rational points with the x that the digits of a ball suggest.
+    pub(super) fn guesses(&self, tau: &Num) -> Result<Vec<Point>> {
+        let (model, [x, _, z]) = (&self.level.model, self.coordinates(tau)?);
+        let top = x.shift(model.field.p, model.x_scale) + &z * &model.shift;
+        let guess = match z.valuation(model.field.p) > 0 {
+            true => z.divide(&top).ok().and_then(|inverse| reconstruct(&inverse)?.inverse().ok()),
+            false => reconstruct(&top.divide(&z)?),
+        };
+        Ok(guess
+            .and_then(|x| model.rational_point(x))
+            .map_or(Vec::new(), |point| vec![point.opposite(), point]))
+    }
+}

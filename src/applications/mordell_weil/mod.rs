@@ -1,0 +1,13 @@
+//! A subgroup of finite index in J(Q), and the Mordell–Weil sieve on it (docs/rational-points.md).
+
+mod generators;
+mod place;
+mod saturation;
+mod sieve;
+mod subgroup;
+mod sylow;
+
+pub(crate) use generators::Generators;
+pub(crate) use saturation::Places;
+pub(crate) use sieve::{Effort, Restriction, Seeds, Sieved, sieve};
+pub(crate) use subgroup::{Subgroup, rank_of};
