@@ -1,7 +1,7 @@
 # make deps   install what is missing (Debian)     make gp      the PARI/GP binding
 # make        the libraries, in build/lib          make check   lint, and the quick tests
 # make demo   the paper's two examples, from C     make test    every test
-# make header the header and docs/operations.md    make lint    formatters, linters, imports and licences
+# make header the header, wrappers and reference   make lint    formatters, linters, imports and licences
 # make bench  the benchmarks
 
 CARGO ?= cargo
@@ -60,7 +60,8 @@ build/lib/libcoleman.a: $(RELEASE)/libcoleman.a
 	rm -f $@ && $(AR) rcs $@ $@.o && rm $@.o
 
 header:
-	COLEMAN_REGENERATE=1 $(CARGO) test --test header --test manual
+	COLEMAN_REGENERATE=1 $(CARGO) test --lib api::generate
+	COLEMAN_REGENERATE=1 $(CARGO) test --test header
 
 build/examples/%: examples/%.c build/lib/$(SHARED)
 	mkdir -p $(@D)

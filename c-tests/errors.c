@@ -38,22 +38,51 @@ int main(void) {
     FAILS(coleman_integrals(curve, point, foreign, &value), COLEMAN_ERR_CURVE_MISMATCH, "another curve");
     FAILS(coleman_integrals(curve, point, NULL, &value), COLEMAN_ERR_NULL, "to");
 
-    const char *pole[] = {"1/x", "(0, 1)", "oo"}, *rank[] = {"", "2"}, *deep[] = {"oo", "(0, 1)", "12"};
-    FAILS(coleman_call_text(curve, "integral", pole, 3, &value), COLEMAN_ERR_POLE, "regularised");
-    FAILS(coleman_call_text(curve, "integral", pole, 2, &value), COLEMAN_ERR_ARGUMENT, "usage");
-    FAILS(coleman_call_text(curve, "reduce", pole, 1, &value), COLEMAN_ERR_UNSUPPORTED, "Weierstrass");
-    FAILS(coleman_call_text(curve, "chabauty", rank, 2, &value), COLEMAN_ERR_RANK, "genus");
-    FAILS(coleman_call_text(curve, "iterated_all", deep, 3, &value), COLEMAN_ERR_LIMIT, "memory");
+    coleman_divisor *divisor = NULL, *alien = NULL;
+    coleman_padic *number = NULL;
+    const coleman_point *points[] = {point, foreign, NULL};
+    const int64_t multiplicities[] = {1, -1};
+    FAILS(coleman_divisor_parse(curve, "[[1, (0, 1)]]", &divisor), COLEMAN_ERR_ARGUMENT, "degree 1");
+    FAILS(coleman_divisor_from_points(curve, multiplicities, points, 1, &divisor), COLEMAN_ERR_ARGUMENT, "degree 1");
+    FAILS(coleman_divisor_from_points(curve, multiplicities, points, 2, &divisor), COLEMAN_ERR_CURVE_MISMATCH, "another curve");
+    FAILS(coleman_divisor_from_points(curve, NULL, points, 2, &divisor), COLEMAN_ERR_NULL, "multiplicities");
+    OK(coleman_divisor_parse(other, "(0, 1)", &alien));
+    FAILS(coleman_divisor_integrals(curve, alien, &value), COLEMAN_ERR_CURVE_MISMATCH, "another curve");
+    coleman_divisor_free(alien);
+    CHECK(!divisor);
+
+    FAILS(coleman_integrals_from(curve, point, points, 3, &value), COLEMAN_ERR_NULL, "points");
+    FAILS(coleman_integral(curve, "1/x", point, point, 0, &value), COLEMAN_ERR_POLE, "regularised");
+    FAILS(coleman_integral(curve, NULL, point, point, 0, &value), COLEMAN_ERR_NULL, "`w`");
+    FAILS(coleman_reduce(curve, "1/x", &value), COLEMAN_ERR_UNSUPPORTED, "Weierstrass");
+    FAILS(coleman_chabauty(curve, NULL, 0, 2, NULL, 1, &value), COLEMAN_ERR_RANK, "genus");
+    FAILS(coleman_iterated_all(curve, point, point, 12, &value), COLEMAN_ERR_LIMIT, "memory");
+    FAILS(coleman_integral_series(curve, point, (size_t)-1, &value), COLEMAN_ERR_LIMIT, "terms");
+    FAILS(coleman_point_count(curve, 0, &value), COLEMAN_ERR_ARGUMENT, "from 1");
+    FAILS(coleman_frobenius(curve, -1, COLEMAN_POWER_Q, &value), COLEMAN_ERR_ARGUMENT, "COLEMAN_BASIS_");
+    FAILS(coleman_frobenius(curve, COLEMAN_BASIS_STANDARD, 2, &value), COLEMAN_ERR_ARGUMENT, "COLEMAN_POWER_");
+    FAILS(coleman_value_to_padic(NULL, &number), COLEMAN_ERR_NULL, "value");
+
+    const char *too_few[] = {"1/x", "(0, 1)"};
+    FAILS(coleman_call_text(curve, "integral", too_few, 2, &value), COLEMAN_ERR_ARGUMENT, "usage");
     FAILS(coleman_call_text(curve, "differentiate", NULL, 0, &value), COLEMAN_ERR_ARGUMENT, "no operation");
 
     int calls = 0;
     coleman_set_progress(cancel, &calls);
-    FAILS(coleman_call(curve, "frobenius", NULL, 0, &value), COLEMAN_ERR_CANCELLED, "cancelled");
+    FAILS(coleman_frobenius(curve, COLEMAN_BASIS_STANDARD, COLEMAN_POWER_Q, &value), COLEMAN_ERR_CANCELLED, "cancelled");
     coleman_set_progress(NULL, NULL);
     CHECK(calls == 1 && !value);
 
-    OK(coleman_call(curve, "point_count", NULL, 0, &value));
-    CHECK(prints_as(value, "7"));
+    int64_t count = 0;
+    OK(coleman_point_count(curve, 1, &value));
+    OK(coleman_value_to_integer(value, &count));
+    CHECK(count == 7);
+    FAILS(coleman_value_to_padic(value, &number), COLEMAN_ERR_ARGUMENT, "p-adic");
+    FAILS(coleman_value_to_integer(value, NULL), COLEMAN_ERR_NULL, "out");
+    coleman_value_free(value);
+    OK(coleman_point_count(curve, 30, &value));
+    FAILS(coleman_value_to_integer(value, &count), COLEMAN_ERR_ARGUMENT, "64 bits");
+    CHECK(count == 7 && !number);
     coleman_value_free(value);
     coleman_point_free(point);
     coleman_point_free(foreign);

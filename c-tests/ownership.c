@@ -36,6 +36,15 @@ static void words_round_trip(void) {
     OK(coleman_value_padic_parts(value, NULL, &valuation, &precision));
     CHECK(valuation == -1 && precision == 1 && prints_as(value, "5*7^-1 + 6 + O(7)"));
     coleman_value_free(value);
+
+    /* The copy of a long number outlives its value. */
+    coleman_padic *copy = NULL;
+    OK(coleman_value_padic(5, 0, numerator, 3, 2, 90, &value));
+    OK(coleman_value_to_padic(value, &copy));
+    coleman_value_free(value);
+    CHECK(copy->p == 5 && copy->valuation == 2 && copy->precision == 90 && copy->words == 3);
+    CHECK(!memcmp(copy->unit, numerator, sizeof numerator));
+    coleman_padic_free(copy);
 }
 
 int main(void) {
@@ -66,13 +75,15 @@ int main(void) {
     coleman_point_free(to);
     CHECK(prints_as(back, "[3, 6 + O(7^3)]"));
     CHECK(prints_as(coleman_value_item(integrals, 0), "6*7 + 6*7^2 + O(7^3)"));
-    CHECK(!coleman_value_item(integrals, 4) && !coleman_value_field(integrals, "x"));
+    CHECK(!coleman_value_item(integrals, 4) && !coleman_value_field(integrals, "x") && !coleman_value_entry(integrals, 0, 0));
     coleman_value_free(integrals);
     coleman_value_free(back);
 
     CHECK(coleman_value_kind(NULL) == COLEMAN_NONE && !coleman_value_length(NULL));
     coleman_value_free(NULL);
     coleman_point_free(NULL);
+    coleman_divisor_free(NULL);
+    coleman_padic_free(NULL);
     coleman_curve_free(NULL);
     coleman_options_free(NULL);
     coleman_string_free(NULL);

@@ -26,14 +26,32 @@ static inline int prints_as(const coleman_value *value, const char *expected) {
     return same;
 }
 
-/* Runs an operation on a new curve, with up to three arguments. */
-static inline coleman_value *compute(const char *equation, uint64_t p, int64_t n, const char *operation, const char *first,
-                                     const char *second, const char *third) {
+static inline coleman_curve *new_curve(const char *equation, uint64_t p, int64_t n) {
     coleman_curve *curve = NULL;
-    coleman_value *result = NULL;
-    const char *arguments[] = {first, second, third};
     OK(coleman_curve_parse(equation, p, n, NULL, &curve));
-    OK(coleman_call_text(curve, operation, arguments, !!first + !!second + !!third, &result));
+    return curve;
+}
+
+static inline coleman_point *new_point(const coleman_curve *curve, const char *text) {
+    coleman_point *point = NULL;
+    OK(coleman_point_parse(curve, text, &point));
+    return point;
+}
+
+static inline coleman_value *new_text(const char *text) {
+    coleman_value *value = NULL;
+    OK(coleman_value_text(text, &value));
+    return value;
+}
+
+/* The integrals of the basis on a new curve. */
+static inline coleman_value *integrals_on(const char *equation, uint64_t p, int64_t n, const char *from, const char *to) {
+    coleman_curve *curve = new_curve(equation, p, n);
+    coleman_point *start = new_point(curve, from), *end = new_point(curve, to);
+    coleman_value *integrals = NULL;
+    OK(coleman_integrals(curve, start, end, &integrals));
+    coleman_point_free(start);
+    coleman_point_free(end);
     coleman_curve_free(curve);
-    return result;
+    return integrals;
 }

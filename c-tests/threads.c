@@ -33,7 +33,7 @@ int main(void) {
         void *shared = NULL;
         char *text = NULL;
         CHECK(!pthread_join(threads[i], &shared));
-        coleman_value *alone = compute(equation, 1009, 4, "integrals", "(0, 1)", ends[i], NULL);
+        coleman_value *alone = integrals_on(equation, 1009, 4, "(0, 1)", ends[i]);
         OK(coleman_value_string(alone, &text));
         CHECK(prints_as(shared, text));
         coleman_string_free(text);

@@ -5,8 +5,9 @@
 static int show(const char *equation, uint64_t p, const char *from, const char *to, size_t forms) {
     coleman_curve *curve = NULL;
     coleman_value *integrals = NULL;
-    const char *ends[] = {from, to};
-    int failed = coleman_curve_parse(equation, p, 6, NULL, &curve) || coleman_call_text(curve, "integrals", ends, 2, &integrals);
+    coleman_point *start = NULL, *end = NULL;
+    int failed = coleman_curve_parse(equation, p, 6, NULL, &curve) || coleman_point_parse(curve, from, &start)
+        || coleman_point_parse(curve, to, &end) || coleman_integrals(curve, start, end, &integrals);
     printf("y^2 = %s, from %s to %s\n", equation, from, to);
     for (size_t i = 0; i < forms && !failed; i++) {
         char *text = NULL;
@@ -16,6 +17,8 @@ static int show(const char *equation, uint64_t p, const char *from, const char *
     }
     if (failed) fprintf(stderr, "%s\n", coleman_last_error());
     coleman_value_free(integrals);
+    coleman_point_free(start);
+    coleman_point_free(end);
     coleman_curve_free(curve);
     return failed;
 }

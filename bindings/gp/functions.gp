@@ -14,112 +14,148 @@ addhelp(colemancall, "colemancall(C, operation, {arguments = []}): any operation
 addhelp(colemancallalone, "colemancallalone(operation, {arguments = []}, {options = []}): an operation of docs/operations.md that needs no curve.");
 }
 
-\\ Points
+colemanser(S, v = 'x) = v^S[5] * (Polrev(S[1], v) + O(v^#S[1]));
+export(colemanser);
+addhelp(colemanser, "colemanser(S, {v = 'x}): the series S = [coefficients, offset, slope, logs, order, log] as a t_SER in v, leaving out log*log(t). Its coefficient of t^k has valuation at least offset + slope*k - logs*floor(log_p k), for every k >= 1.");
+
+colemantorsion(C, base = "", details = 0) = my(R = colemancall(C, "torsion", [base])); if (details, R, R[1]);
+export(colemantorsion);
+addhelp(colemantorsion, "colemantorsion(C, {base}, {details = 0}): the Q_p-points at which all holomorphic integrals from the base vanish. With details, [points, orders (0 if unproven), undecided discs, report, details of the zeros].");
+
+\\ `make header` writes the rest of this file from src/api/operations.
+
+colemandescribe(C) = colemancall(C, "describe", []);
+export(colemandescribe);
+addhelp(colemandescribe, "colemandescribe(C): The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for Q_p), genus, degree (of f + h^2/4), and equation, as text. A record is the vector of its fields.");
+
+colemanpoint(C, P) = colemancall(C, "point", [P]);
+export(colemanpoint);
+addhelp(colemanpoint, "colemanpoint(C, P): The point P as [x, y], oo or -oo, after checking that it lies on the curve.");
 
 colemanlift(C, x0, y0 = "") = colemancall(C, "lift", [x0, y0]);
+export(colemanlift);
+addhelp(colemanlift, "colemanlift(C, x0, {y0}): The point with abscissa x0 whose ordinate is nearer to y0 than the other root is, such as the one congruent to it. With no y0, the default root; if there is none in the field, the ordinate is a polmod in s.");
+
 colemanteichmuller(C, P) = colemancall(C, "teichmuller", [P]);
-colemandiscs(C) = colemancall(C, "discs");
-export(colemanlift, colemanteichmuller, colemandiscs);
-{
-addhelp(colemanlift, "colemanlift(C, x0, {y0}): the point with this x whose y begins like y0. With no y0, the default root; if the field has none, y is a polmod in s.");
-addhelp(colemanteichmuller, "colemanteichmuller(C, P): the Teichmuller point in the disc of P; in a Weierstrass disc, the Weierstrass point.");
-addhelp(colemandiscs, "colemandiscs(C): one point in each residue disc over the residue field.");
-}
+export(colemanteichmuller);
+addhelp(colemanteichmuller, "colemanteichmuller(C, P): The Teichmuller point in the disc of P, a finite point over the base field. In a Weierstrass disc, the Weierstrass point.");
 
-\\ Cohomology
+colemandiscs(C) = colemancall(C, "discs", []);
+export(colemandiscs);
+addhelp(colemandiscs, "colemandiscs(C): One point in each residue disc over the residue field; the Weierstrass point if the disc has one.");
 
-colemanfrobenius(C, basis = "", power = "") = colemancall(C, "frobenius", [basis, power]);
-colemanbasis(C, basis = "") = colemancall(C, "basis", [basis]);
-colemancup(C, basis = "") = colemancall(C, "cup_product", [basis]);
-colemancharpoly(C) = colemancall(C, "charpoly");
+colemanfrobenius(C, basis = "standard", power = "q") = colemancall(C, "frobenius", [basis, power]);
+export(colemanfrobenius);
+addhelp(colemanfrobenius, "colemanfrobenius(C, {basis = \"standard\"}, {power = \"q\"}): The matrix of Frobenius; columns are images. basis is \"standard\" (x^i dx/2y), \"residue_free\" or \"crystalline\". power is \"q\", or \"p\" for the semilinear p-power map.");
+
+colemanbasis(C, basis = "standard") = colemancall(C, "basis", [basis]);
+export(colemanbasis);
+addhelp(colemanbasis, "colemanbasis(C, {basis = \"standard\"}): The matrix whose columns are the forms of a basis for Frobenius, written on the x^i dx/2y.");
+
+colemancup(C, basis = "standard") = colemancall(C, "cup_product", [basis]);
+export(colemancup);
+addhelp(colemancup, "colemancup(C, {basis = \"standard\"}): The 2g x 2g matrix of cup products: entry (i, j) is the sum of the residues of w_j times a primitive of w_i. In even degree the basis is always the residue-free one.");
+
+colemancharpoly(C) = colemancall(C, "charpoly", []);
+export(colemancharpoly);
+addhelp(colemancharpoly, "colemancharpoly(C): The characteristic polynomial of the q-power Frobenius on the Jacobian, exact whatever n is.");
+
 colemanpointcount(C, k = 1) = colemancall(C, "point_count", [k]);
-colemanjacobianorder(C, k = 1) = colemancall(C, "jacobian_order", [k]);
-colemanfunctions(C, P) = colemancall(C, "frobenius_functions", [P]);
-export(colemanfrobenius, colemanbasis, colemancup, colemancharpoly, colemanpointcount, colemanjacobianorder, colemanfunctions);
-{
-addhelp(colemanfrobenius, "colemanfrobenius(C, {basis = \"standard\"}, {power = \"q\"}): the matrix of Frobenius; columns are images, as in hyperellpadicfrobenius. basis is \"standard\" (x^i dx/2y), \"residue_free\" or \"crystalline\"; power \"p\" gives the semilinear p-power map.");
-addhelp(colemanbasis, "colemanbasis(C, {basis = \"standard\"}): the matrix whose columns are the forms of a basis of colemanfrobenius, on the x^i dx/2y.");
-addhelp(colemancup, "colemancup(C, {basis = \"standard\"}): the 2g x 2g matrix of cup products. In even degree the basis is the residue-free one.");
-addhelp(colemancharpoly, "colemancharpoly(C): the characteristic polynomial of Frobenius on the Jacobian, exact whatever n is.");
-addhelp(colemanpointcount, "colemanpointcount(C, {k = 1}): the number of points over the field with q^k elements.");
-addhelp(colemanjacobianorder, "colemanjacobianorder(C, {k = 1}): the order of the Jacobian over the field with q^k elements.");
-addhelp(colemanfunctions, "colemanfunctions(C, P): the values at P of the f_i with phi^*(w_i) = df_i + sum_j M_ij w_j, for the lift x -> x^p.");
-}
+export(colemanpointcount);
+addhelp(colemanpointcount, "colemanpointcount(C, {k = 1}): The number of points of the reduced curve over the field with q^k elements; k is 1 by default.");
 
-\\ Integrals
+colemanjacobianorder(C, k = 1) = colemancall(C, "jacobian_order", [k]);
+export(colemanjacobianorder);
+addhelp(colemanjacobianorder, "colemanjacobianorder(C, {k = 1}): The order of the Jacobian over the field with q^k elements; k is 1 by default.");
+
+colemanfunctions(C, P) = colemancall(C, "frobenius_functions", [P]);
+export(colemanfunctions);
+addhelp(colemanfunctions, "colemanfunctions(C, P): The values at P of the functions f_i with phi^*(w_i) = df_i + sum_j M_ij w_j, for the lift x -> x^p.");
 
 colemanintegrals(C, P, Q) = colemancall(C, "integrals", [P, Q]);
-colemanintegralsfrom(C, P, points) = colemancall(C, "integrals_from", [P, points]);
-colemandivisor(C, D) = colemancall(C, "divisor_integrals", [D]);
-colemanmumford(C, u, v) = colemancall(C, "mumford", [u, v]);
-export(colemanintegrals, colemanintegralsfrom, colemandivisor, colemanmumford);
-{
-addhelp(colemanintegrals, "colemanintegrals(C, P, Q): the row vector of the integrals of x^i dx/2y from P to Q, regularised where a form has a pole.");
-addhelp(colemanintegralsfrom, "colemanintegralsfrom(C, P, points): the vector of colemanintegrals(C, P, Q) for Q in points; faster than one at a time.");
-addhelp(colemandivisor, "colemandivisor(C, D): the integrals of x^i dx/2y over a divisor of degree 0, regularised where a form has a pole.");
-addhelp(colemanmumford, "colemanmumford(C, u, v): the integrals of x^i dx/2y over the Mumford divisor (u, v) minus deg u times oo; in even degree, minus deg u/2 times each of oo and -oo.");
-}
+export(colemanintegrals);
+addhelp(colemanintegrals, "colemanintegrals(C, P, Q): The integrals of all basis forms x^i dx/2y from P to Q, regularised where a form has a pole.");
 
-\\ Other forms, and series
+colemanintegralsfrom(C, P, points) = colemancall(C, "integrals_from", [P, points]);
+export(colemanintegralsfrom);
+addhelp(colemanintegralsfrom, "colemanintegralsfrom(C, P, points): The integrals of all basis forms from P to each of points. Their discs are computed together, which is faster than one at a time.");
+
+colemandivisor(C, D) = colemancall(C, "divisor_integrals", [D]);
+export(colemandivisor);
+addhelp(colemandivisor, "colemandivisor(C, D): The integrals of all basis forms over a divisor D of degree 0, regularised where a form has a pole.");
+
+colemanmumford(C, u, v) = colemancall(C, "mumford", [u, v]);
+export(colemanmumford);
+addhelp(colemanmumford, "colemanmumford(C, u, v): The integrals of all basis forms over the Mumford divisor (u, v) minus deg u times oo; in even degree, minus deg u/2 times each of oo and -oo.");
 
 colemanintegral(C, w, P, Q, regularize = 0) = colemancall(C, "integral", [w, P, Q, regularize]);
-colemanreduce(C, w) = colemancall(C, "reduce", [w]);
-colemanlocal(C, P, terms) = colemancall(C, "local_coordinate", [P, terms]);
-colemanseries(C, P, terms) = colemancall(C, "integral_series", [P, terms]);
-colemanser(S, v = 'x) = v^S[5] * (Polrev(S[1], v) + O(v^#S[1]));
-colemanroots(p, n, S) = colemancallalone("roots", [p, n, S]);
-export(colemanintegral, colemanreduce, colemanlocal, colemanseries, colemanser, colemanroots);
-{
-addhelp(colemanintegral, "colemanintegral(C, w, P, Q, {regularize = 0}): the integral of w*dx/2y from P to Q, for a rational function w of x and y. An endpoint at a pole is an error, unless regularize is 1.");
-addhelp(colemanreduce, "colemanreduce(C, w): [N, k, c] with w*dx/2y = d(N*y/f^k) + sum_i c[i+1]*x^i dx/2y, for an odd form with poles at Weierstrass points.");
-addhelp(colemanlocal, "colemanlocal(C, P, terms): [x(t), y(t)] to O(t^terms) in the local coordinate at P; see colemanser.");
-addhelp(colemanseries, "colemanseries(C, P, terms): the integrals of the basis from P, as series to O(t^terms) in the local coordinate at P; see colemanser.");
-addhelp(colemanser, "colemanser(S, {v = 'x}): the series S = [coefficients, offset, slope, logs, order, log] as a t_SER in v, leaving out log*log(t). Its coefficient of t^k has valuation at least offset + slope*k - logs*floor(log_p k), for every k >= 1.");
-addhelp(colemanroots, "colemanroots(p, n, S): [simple zeros, undecided balls with bounds] in pZ_p of a power series S = [coefficients, offset, slope, logs]; see colemanser.");
-}
+export(colemanintegral);
+addhelp(colemanintegral, "colemanintegral(C, w, P, Q, {regularize = 0}): The integral of w*dx/2y from P to Q, for any rational function w of x and y. An endpoint at a pole is an error, unless regularize is 1: then log t and the polar part of the primitive are dropped.");
 
-\\ Rational and torsion points
+colemanreduce(C, w) = colemancall(C, "reduce", [w]);
+export(colemanreduce);
+addhelp(colemanreduce, "colemanreduce(C, w): For an odd form with poles at Weierstrass points, a record (numerator, order, coefficients) with w*dx/2y = d(numerator*y/f^order) + sum_i coefficients_i*x^i dx/2y. Exact input gives exact results. A record is the vector of its fields.");
+
+colemanlocal(C, P, terms) = colemancall(C, "local_coordinate", [P, terms]);
+export(colemanlocal);
+addhelp(colemanlocal, "colemanlocal(C, P, terms): A record (x, y) of two series to O(t^terms), in the local coordinate t at P. A record is the vector of its fields.");
+
+colemanseries(C, P, terms) = colemancall(C, "integral_series", [P, terms]);
+export(colemanseries);
+addhelp(colemanseries, "colemanseries(C, P, terms): For each basis form, its integral from P as a series to O(t^terms), in the local coordinate t at P. See colemanser.");
+
+colemanroots(p, n, S, options = []) = colemancallalone("roots", [p, n, S], options);
+export(colemanroots);
+addhelp(colemanroots, "colemanroots(p, n, S, {options = []}): The zeros t in pZ_p of a power series. S is [coefficients, offset, slope, logs], and its later coefficients have valuation at least offset + slope*k - logs*floor(log_p k). A record: roots, the simple ones; and undecided, pairs of a ball and the most zeros it can hold (-1 if unknown). A record is the vector of its fields.");
 
 colemanchabauty(C, gens = [], rank = "", base = "", examine = 1) = colemancall(C, "chabauty", [gens, rank, base, examine]);
-colemanrationalpoints(f, gens = [], rank = "") = colemancallalone("rational_points", [f, gens, rank]);
-colemantorsion(C, base = "", details = 0) = my(R = colemancall(C, "torsion", [base])); if (details, R, R[1]);
-export(colemanchabauty, colemanrationalpoints, colemantorsion);
-{
-addhelp(colemanchabauty, "colemanchabauty(C, {gens = []}, {rank}, {base}, {examine = 1}): the Chabauty-Coleman method, given divisors that generate a subgroup of finite index in J(Q), or a rank. Returns R = [rational points, other zeros, undecided discs, 1 if the list is proven complete, report, assumptions, differentials, details of the zeros, p, precision]; print(R[5]) shows the report. examine = 0 stops at the list of zeros.");
-addhelp(colemanrationalpoints, "colemanrationalpoints(f, {gens = []}, {rank}): colemanchabauty at one good prime after another, until the list is proven complete or eight primes have been tried.");
-addhelp(colemantorsion, "colemantorsion(C, {base}, {details = 0}): the Q_p-points at which all holomorphic integrals from the base vanish. With details, [points, orders (0 if unproven), undecided discs, report, details of the zeros].");
-}
+export(colemanchabauty);
+addhelp(colemanchabauty, "colemanchabauty(C, {gens = []}, {rank}, {base}, {examine = 1}): The Chabauty-Coleman method at p, for a curve over Q. gens lists divisors that generate a subgroup of finite index in J(Q). With a rank and no generators, small points are searched for. examine = 0 stops at the list of zeros. A record: rational_points, other_zeros, undecided, complete, report, assumptions, differentials, zeros, p, precision. A record is the vector of its fields.");
 
-\\ Iterated integrals
+colemanrationalpoints(f, gens = "", rank = "", options = []) = colemancallalone("rational_points", [f, gens, rank], options);
+export(colemanrationalpoints);
+addhelp(colemanrationalpoints, "colemanrationalpoints(f, {gens}, {rank}, {options = []}): The Chabauty-Coleman method at one good prime after another, until the list of rational points is proven complete or eight primes have been tried. gens, rank and the record are those of chabauty. A record is the vector of its fields.");
 
 colemandouble(C, P, Q) = colemancall(C, "double", [P, Q]);
+export(colemandouble);
+addhelp(colemandouble, "colemandouble(C, P, Q): The matrix of double integrals from P to Q; entry (i, j) has w_i as the inner form and w_j as the outer. Infinity is a tangential base point.");
+
 colemaniterated(C, P, Q, word) = colemancall(C, "iterated", [P, Q, word]);
+export(colemaniterated);
+addhelp(colemaniterated, "colemaniterated(C, P, Q, word): One iterated integral from P to Q; word lists the indices i of its forms x^i dx/2y, innermost first.");
+
 colemaniteratedall(C, P, Q, depth) = colemancall(C, "iterated_all", [P, Q, depth]);
+export(colemaniteratedall);
+addhelp(colemaniteratedall, "colemaniteratedall(C, P, Q, depth): For each length from 1 to depth, the list of the iterated integrals of all words from P to Q, in alphabetical order.");
+
 colemaniteratedseries(C, P, Q, depth, terms) = colemancall(C, "iterated_series", [P, Q, depth, terms]);
+export(colemaniteratedseries);
+addhelp(colemaniteratedseries, "colemaniteratedseries(C, P, Q, depth, terms): For each length from 1 to depth, the iterated integrals of all words from P to the points near Q: series to O(t^terms) in the local coordinate t at Q. See colemanser.");
+
 colemanpolylog(p, n, k, z, options = []) = colemancallalone("polylog", [p, n, k, z], options);
-colemanmultizeta(p, n, k) = colemancallalone("multizeta", [p, n, k]);
-export(colemandouble, colemaniterated, colemaniteratedall, colemaniteratedseries, colemanpolylog, colemanmultizeta);
-{
-addhelp(colemandouble, "colemandouble(C, P, Q): the matrix of double integrals from P to Q; the row is the inner form. Infinity is a tangential base point.");
-addhelp(colemaniterated, "colemaniterated(C, P, Q, word): one iterated integral; word lists the indices i of the forms x^i dx/2y, innermost first.");
-addhelp(colemaniteratedall, "colemaniteratedall(C, P, Q, depth): for each length up to depth, the iterated integrals of all words in alphabetical order.");
-addhelp(colemaniteratedseries, "colemaniteratedseries(C, P, Q, depth, terms): like colemaniteratedall, from P to the points near Q, as series to O(t^terms); see colemanser.");
-addhelp(colemanpolylog, "colemanpolylog(p, n, k, z, {options = []}): the p-adic polylogarithm Li_k(z) to O(p^n), for z != 1 in Q_p. For a vector k it continues the sum of z^n_m/(n_1^k_1*...*n_m^k_m) over 0 < n_1 < ... < n_m.");
-addhelp(colemanmultizeta, "colemanmultizeta(p, n, k): the p-adic multiple zeta value, which is colemanpolylog at z = 1 with powers of log(1 - z) dropped.");
-}
+export(colemanpolylog);
+addhelp(colemanpolylog, "colemanpolylog(p, n, k, z, {options = []}): The p-adic polylogarithm Li_k(z) to O(p^n), for z in Q_p; at 1 it needs k >= 2, and for k <= 0 it is a rational function. For a list k it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.");
 
-\\ Heights
+colemanmultizeta(p, n, k, options = []) = colemancallalone("multizeta", [p, n, k], options);
+export(colemanmultizeta);
+addhelp(colemanmultizeta, "colemanmultizeta(p, n, k, {options = []}): The p-adic zeta value at an integer k, or the multiple zeta value at a list, to O(p^n): the polylogarithm at z = 1, with powers of log(1 - z) dropped.");
 
-colemanheight(C, D1, D2, W = "", tangents = "") = colemancall(C, "height", [D1, D2, W, tangents]);
-colemanunitroot(C) = colemancall(C, "unit_root");
+colemanheight(C, D1, D2, W = "", tangents = 0) = colemancall(C, "height", [D1, D2, W, tangents]);
+export(colemanheight);
+addhelp(colemanheight, "colemanheight(C, D1, D2, {W}, {tangents = 0}): The local Coleman-Gross height at p. W has as columns g forms that span an isotropic complement of the holomorphic ones; the default is the unit-root subspace. Shared points need tangents: 1 for those on which dx/2y (at infinity, x^(g-1) dx/2y) is 1, or a list of [point, that value].");
+
+colemanunitroot(C) = colemancall(C, "unit_root", []);
+export(colemanunitroot);
+addhelp(colemanunitroot, "colemanunitroot(C): The matrix whose g columns, written on the x^i dx/2y, span the unit-root subspace at an ordinary prime.");
+
 colemanheightseries(C, P, terms, W = "") = colemancall(C, "height_series", [P, terms, W]);
+export(colemanheightseries);
+addhelp(colemanheightseries, "colemanheightseries(C, P, terms, {W}): The local height of z - oo with itself, for tangents 1 and z near P: a series to O(t^terms) in the local coordinate t at P. In even degree oo is the mean of the two points at infinity. See colemanser.");
+
 colemanglobalheight(C, D1, D2, given = [], W = "") = colemancall(C, "global_height", [D1, D2, given, W]);
+export(colemanglobalheight);
+addhelp(colemanglobalheight, "colemanglobalheight(C, D1, D2, {given = []}, {W}): The global height on the Jacobian of a curve over Q. given lists [q, intersection number] for primes q at which the model does not suffice; each adds -number*log(q).");
+
 colemanregulator(C, gens, given = [], W = "") = colemancall(C, "regulator", [gens, given, W]);
-export(colemanheight, colemanunitroot, colemanheightseries, colemanglobalheight, colemanregulator);
-{
-addhelp(colemanheight, "colemanheight(C, D1, D2, {W}, {tangents}): the local height at p. The columns of W span an isotropic complement of the holomorphic forms; the default is the unit-root subspace. Shared points need tangents: 1 for those on which dx/2y (at infinity, x^(g-1) dx/2y) is 1, or a vector of [point, that value].");
-addhelp(colemanunitroot, "colemanunitroot(C): the matrix whose columns, on the x^i dx/2y, span the unit-root subspace.");
-addhelp(colemanheightseries, "colemanheightseries(C, P, terms, {W}): the local height of z - oo with itself for z near P, as a series to O(t^terms); see colemanser.");
-addhelp(colemanglobalheight, "colemanglobalheight(C, D1, D2, {given = []}, {W}): the global height, for a curve over Q. given lists [q, intersection number] for primes at which the model does not suffice.");
-addhelp(colemanregulator, "colemanregulator(C, gens, {given = []}, {W}): the determinant of the global heights of the divisors gens. given lists [q, matrix of intersection numbers].");
-}
+export(colemanregulator);
+addhelp(colemanregulator, "colemanregulator(C, gens, {given = []}, {W}): The determinant of the global heights of the list gens. given lists [q, matrix of intersection numbers].");

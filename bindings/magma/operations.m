@@ -16,63 +16,70 @@ function as_matrix(rows)
     return rows;
 end function;
 
+// `make header` writes the rest of this file from src/api/operations.
+
 intrinsic ColemanDescribe(X::ColemanCrv) -> .
-{A record of f, h, p, n, base, genus and degree.}
+{The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for Q_p), genus, degree
+(of f + h^2/4), and equation, as text.}
     return ColemanCall(X, "describe", [* *]);
 end intrinsic;
 
 intrinsic ColemanPoint(X::ColemanCrv, P::.) -> .
-{The point as a pair of coordinates, or as plus or minus Infinity(), after checking that it lies on X.}
+{The point P as [x, y], oo or -oo, after checking that it lies on the curve.}
     return ColemanCall(X, "point", [* P *]);
 end intrinsic;
 
 intrinsic ColemanLift(X::ColemanCrv, x::. : Y := "") -> .
-{The point with this x whose y is nearer to Y than the other root is.}
+{The point with abscissa x whose ordinate is nearer to Y than the other root is, such as the one congruent to
+it. With no Y, the default root; if there is none in the field, the ordinate is a polmod in s.}
     return ColemanCall(X, "lift", [* x, Y *]);
 end intrinsic;
 
 intrinsic ColemanTeichmuller(X::ColemanCrv, P::.) -> .
-{The Teichmuller point in the disc of P; in a Weierstrass disc, the Weierstrass point.}
+{The Teichmuller point in the disc of P, a finite point over the base field. In a Weierstrass disc, the
+Weierstrass point.}
     return ColemanCall(X, "teichmuller", [* P *]);
 end intrinsic;
 
 intrinsic ColemanDiscs(X::ColemanCrv) -> .
-{One point in each residue disc over the residue field.}
+{One point in each residue disc over the residue field; the Weierstrass point if the disc has one.}
     return ColemanCall(X, "discs", [* *]);
 end intrinsic;
 
 intrinsic ColemanFrobenius(X::ColemanCrv : Basis := "", Power := "") -> .
-{The matrix of Frobenius. Its columns are images, so transpose it for Magma's action on rows.}
+{The matrix of Frobenius; columns are images. Basis is 'standard' (x^i dx/2y), 'residue_free' or 'crystalline'.
+Power is 'q', or 'p' for the semilinear p-power map.}
     return as_matrix(ColemanCall(X, "frobenius", [* Basis, Power *]));
 end intrinsic;
 
 intrinsic ColemanBasis(X::ColemanCrv : Basis := "") -> .
-{The matrix whose columns are the forms of a basis, written on the x^i dx/2y.}
+{The matrix whose columns are the forms of a basis for Frobenius, written on the x^i dx/2y.}
     return as_matrix(ColemanCall(X, "basis", [* Basis *]));
 end intrinsic;
 
 intrinsic ColemanCupProduct(X::ColemanCrv : Basis := "") -> .
-{The 2g x 2g matrix of cup products.}
+{The 2g x 2g matrix of cup products: entry (i, j) is the sum of the residues of w_j times a primitive of w_i.
+In even degree the basis is always the residue-free one.}
     return as_matrix(ColemanCall(X, "cup_product", [* Basis *]));
 end intrinsic;
 
 intrinsic ColemanCharacteristicPolynomial(X::ColemanCrv) -> .
-{The exact characteristic polynomial of Frobenius on the Jacobian.}
+{The characteristic polynomial of the q-power Frobenius on the Jacobian, exact whatever n is.}
     return ColemanCall(X, "charpoly", [* *]);
 end intrinsic;
 
 intrinsic ColemanPointCount(X::ColemanCrv : Extension := "") -> .
-{The number of points over the residue field, or its extension of the given degree.}
+{The number of points of the reduced curve over the field with q^Extension elements; Extension is 1 by default.}
     return ColemanCall(X, "point_count", [* Extension *]);
 end intrinsic;
 
 intrinsic ColemanJacobianOrder(X::ColemanCrv : Extension := "") -> .
-{The order of the Jacobian over the residue field, or its extension of the given degree.}
+{The order of the Jacobian over the field with q^Extension elements; Extension is 1 by default.}
     return ColemanCall(X, "jacobian_order", [* Extension *]);
 end intrinsic;
 
 intrinsic ColemanFrobeniusFunctions(X::ColemanCrv, P::.) -> .
-{The values at P of the functions f_i with phi^*(w_i) = df_i + sum_j M_ij w_j.}
+{The values at P of the functions f_i with phi^*(w_i) = df_i + sum_j M_ij w_j, for the lift x -> x^p.}
     return as_vector(ColemanCall(X, "frobenius_functions", [* P *]));
 end intrinsic;
 
@@ -82,111 +89,132 @@ intrinsic ColemanIntegrals(X::ColemanCrv, P::., Q::.) -> .
 end intrinsic;
 
 intrinsic ColemanIntegralsFrom(X::ColemanCrv, P::., points::.) -> .
-{The list of ColemanIntegrals(X, P, Q) for each Q of a sequence, in one request.}
+{The integrals of all basis forms from P to each of points. Their discs are computed together, which is faster
+than one at a time.}
     return [* as_vector(row) : row in ColemanCall(X, "integrals_from", [* P, points *]) *];
 end intrinsic;
 
 intrinsic ColemanIntegrals(X::ColemanCrv, D::.) -> .
-{The integrals of all basis forms over a point of the Jacobian or a divisor of degree 0, regularised at their poles.}
+{The integrals of all basis forms over a divisor D of degree 0, regularised where a form has a pole.}
     return as_vector(ColemanCall(X, "divisor_integrals", [* D *]));
 end intrinsic;
 
 intrinsic ColemanMumford(X::ColemanCrv, u::., v::.) -> .
-{The integrals of all basis forms over the Mumford divisor (u, v), less its degree at infinity.}
+{The integrals of all basis forms over the Mumford divisor (u, v) minus deg u times oo; in even degree, minus
+deg u/2 times each of oo and -oo.}
     return as_vector(ColemanCall(X, "mumford", [* u, v *]));
 end intrinsic;
 
 intrinsic ColemanIntegral(X::ColemanCrv, w::., P::., Q::. : Regularize := "") -> .
-{The integral of w dx/2y, for a polynomial or rational function w of x and y.}
+{The integral of w*dx/2y from P to Q, for any rational function w of x and y. An endpoint at a pole is an
+error, unless Regularize is 1: then log t and the polar part of the primitive are dropped.}
     return ColemanCall(X, "integral", [* w, P, Q, Regularize *]);
 end intrinsic;
 
 intrinsic ColemanReduce(X::ColemanCrv, w::.) -> .
-{The form w dx/2y, reduced to the basis.}
+{For an odd form with poles at Weierstrass points, a record (numerator, order, coefficients) with w*dx/2y =
+d(numerator*y/f^order) + sum_i coefficients_i*x^i dx/2y. Exact input gives exact results.}
     return ColemanCall(X, "reduce", [* w *]);
 end intrinsic;
 
 intrinsic ColemanLocalCoordinate(X::ColemanCrv, P::., terms::RngIntElt) -> .
-{The series of x and y in the local parameter at P.}
+{A record (x, y) of two series to O(t^terms), in the local coordinate t at P.}
     return ColemanCall(X, "local_coordinate", [* P, terms *]);
 end intrinsic;
 
 intrinsic ColemanIntegralSeries(X::ColemanCrv, P::., terms::RngIntElt) -> .
-{The integrals of the basis forms as series in the disc of P, with tail bounds.}
+{For each basis form, its integral from P as a series to O(t^terms), in the local coordinate t at P.}
     return ColemanCall(X, "integral_series", [* P, terms *]);
 end intrinsic;
 
+intrinsic ColemanRoots(p::RngIntElt, n::RngIntElt, series::. : Options := []) -> .
+{The zeros t in pZ_p of a power series. series is [coefficients, offset, slope, logs], and its later
+coefficients have valuation at least offset + slope*k - logs*floor(log_p k). A record: roots, the simple ones;
+and undecided, pairs of a ball and the most zeros it can hold (-1 if unknown).}
+    return ColemanCall("roots", [* p, n, series *] : Options := Options);
+end intrinsic;
+
 intrinsic ColemanChabauty(X::ColemanCrv : Generators := "", Rank := "", Base := "", Examine := "") -> .
-{The Chabauty-Coleman method: a record of rational_points, other_zeros, undecided, complete, report and more.}
+{The Chabauty-Coleman method at p, for a curve over Q. Generators lists divisors that generate a subgroup of
+finite index in J(Q). With a Rank and no generators, small points are searched for. Examine = 0 stops at the
+list of zeros. A record: rational_points, other_zeros, undecided, complete, report, assumptions,
+differentials, zeros, p, precision.}
     return ColemanCall(X, "chabauty", [* Generators, Rank, Base, Examine *]);
 end intrinsic;
 
+intrinsic ColemanRationalPoints(C::. : Generators := "", Rank := "", Options := []) -> .
+{The Chabauty-Coleman method at one good prime after another, until the list of rational points is proven
+complete or eight primes have been tried. Generators, Rank and the record are those of chabauty.}
+    return ColemanCall("rational_points", [* C, Generators, Rank *] : Options := Options);
+end intrinsic;
+
 intrinsic ColemanTorsion(X::ColemanCrv : Base := "") -> .
-{The Q_p-points of the torsion packet: a record of points, orders, undecided, report and more.}
+{The Q_p-points at which all holomorphic integrals from Base vanish. A record: points, orders (0 where none is
+proven), undecided, report, zeros.}
     return ColemanCall(X, "torsion", [* Base *]);
 end intrinsic;
 
 intrinsic ColemanDouble(X::ColemanCrv, P::., Q::.) -> .
-{The matrix of double integrals; the row gives the inner form.}
+{The matrix of double integrals from P to Q; entry (i, j) has w_i as the inner form and w_j as the outer.
+Infinity is a tangential base point.}
     return as_matrix(ColemanCall(X, "double", [* P, Q *]));
 end intrinsic;
 
 intrinsic ColemanIterated(X::ColemanCrv, P::., Q::., word::.) -> .
-{One iterated integral. The word lists the exponents i of the forms x^i dx/2y, innermost first.}
+{One iterated integral from P to Q; word lists the indices i of its forms x^i dx/2y, innermost first.}
     return ColemanCall(X, "iterated", [* P, Q, word *]);
 end intrinsic;
 
 intrinsic ColemanIteratedAll(X::ColemanCrv, P::., Q::., depth::RngIntElt) -> .
-{The iterated integrals of all words up to a depth.}
+{For each length from 1 to depth, the list of the iterated integrals of all words from P to Q, in alphabetical
+order.}
     return ColemanCall(X, "iterated_all", [* P, Q, depth *]);
 end intrinsic;
 
 intrinsic ColemanIteratedSeries(X::ColemanCrv, P::., Q::., depth::RngIntElt, terms::RngIntElt) -> .
-{The iterated integrals from P as series in the disc of Q, with tail bounds.}
+{For each length from 1 to depth, the iterated integrals of all words from P to the points near Q: series to
+O(t^terms) in the local coordinate t at Q.}
     return ColemanCall(X, "iterated_series", [* P, Q, depth, terms *]);
 end intrinsic;
 
-intrinsic ColemanHeight(X::ColemanCrv, D1::., D2::. : Subspace := "", Tangents := "") -> .
-{The local Coleman-Gross height at p, by default for the unit-root subspace.}
-    return ColemanCall(X, "height", [* D1, D2, Subspace, Tangents *]);
-end intrinsic;
-
-intrinsic ColemanUnitRoot(X::ColemanCrv) -> .
-{The matrix of the unit-root subspace.}
-    return as_matrix(ColemanCall(X, "unit_root", [* *]));
-end intrinsic;
-
-intrinsic ColemanHeightSeries(X::ColemanCrv, P::., terms::RngIntElt : Subspace := "") -> .
-{The local height as a series in the disc of P.}
-    return ColemanCall(X, "height_series", [* P, terms, Subspace *]);
-end intrinsic;
-
-intrinsic ColemanGlobalHeight(X::ColemanCrv, D1::., D2::. : LocalTerms := "", Subspace := "") -> .
-{The global p-adic height pairing on the Jacobian of a curve over Q.}
-    return ColemanCall(X, "global_height", [* D1, D2, LocalTerms, Subspace *]);
-end intrinsic;
-
-intrinsic ColemanRegulator(X::ColemanCrv, divisors::. : LocalTerms := "", Subspace := "") -> .
-{The determinant of the global heights of a list of divisors.}
-    return ColemanCall(X, "regulator", [* divisors, LocalTerms, Subspace *]);
-end intrinsic;
-
-intrinsic ColemanRationalPoints(C::. : Generators := "", Rank := "", Options := []) -> .
-{ColemanChabauty for a curve C over Q, at primes that the library picks.}
-    return ColemanCall("rational_points", [* C, Generators, Rank *] : Options := Options);
-end intrinsic;
-
-intrinsic ColemanRoots(p::RngIntElt, n::RngIntElt, series::. : Options := []) -> .
-{The zeros of a p-adic power series with a tail bound.}
-    return ColemanCall("roots", [* p, n, series *] : Options := Options);
-end intrinsic;
-
 intrinsic ColemanPolylog(p::RngIntElt, n::RngIntElt, k::., z::. : Options := []) -> .
-{The p-adic polylogarithm Li_k(z) to O(p^n); a sequence k gives a multiple polylogarithm.}
+{The p-adic polylogarithm Li_k(z) to O(p^n), for z in Q_p; at 1 it needs k >= 2, and for k <= 0 it is a
+rational function. For a list k it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.}
     return ColemanCall("polylog", [* p, n, k, z *] : Options := Options);
 end intrinsic;
 
 intrinsic ColemanMultizeta(p::RngIntElt, n::RngIntElt, k::. : Options := []) -> .
-{The p-adic zeta value at an integer k, or the multiple zeta value at a sequence, to O(p^n).}
+{The p-adic zeta value at an integer k, or the multiple zeta value at a list, to O(p^n): the polylogarithm at z
+= 1, with powers of log(1 - z) dropped.}
     return ColemanCall("multizeta", [* p, n, k *] : Options := Options);
+end intrinsic;
+
+intrinsic ColemanHeight(X::ColemanCrv, D1::., D2::. : Subspace := "", Tangents := "") -> .
+{The local Coleman-Gross height at p. Subspace has as columns g forms that span an isotropic complement of the
+holomorphic ones; the default is the unit-root subspace. Shared points need Tangents: 1 for those on which
+dx/2y (at infinity, x^(g-1) dx/2y) is 1, or a list of [point, that value].}
+    return ColemanCall(X, "height", [* D1, D2, Subspace, Tangents *]);
+end intrinsic;
+
+intrinsic ColemanUnitRoot(X::ColemanCrv) -> .
+{The matrix whose g columns, written on the x^i dx/2y, span the unit-root subspace at an ordinary prime.}
+    return as_matrix(ColemanCall(X, "unit_root", [* *]));
+end intrinsic;
+
+intrinsic ColemanHeightSeries(X::ColemanCrv, P::., terms::RngIntElt : Subspace := "") -> .
+{The local height of z - oo with itself, for tangents 1 and z near P: a series to O(t^terms) in the local
+coordinate t at P. In even degree oo is the mean of the two points at infinity.}
+    return ColemanCall(X, "height_series", [* P, terms, Subspace *]);
+end intrinsic;
+
+intrinsic ColemanGlobalHeight(X::ColemanCrv, D1::., D2::. : LocalTerms := "", Subspace := "") -> .
+{The global height on the Jacobian of a curve over Q. LocalTerms lists [q, intersection number] for primes q at
+which the model does not suffice; each adds -number*log(q).}
+    return ColemanCall(X, "global_height", [* D1, D2, LocalTerms, Subspace *]);
+end intrinsic;
+
+intrinsic ColemanRegulator(X::ColemanCrv, divisors::. : LocalTerms := "", Subspace := "") -> .
+{The determinant of the global heights of the list divisors. LocalTerms lists [q, matrix of intersection
+numbers].}
+    return ColemanCall(X, "regulator", [* divisors, LocalTerms, Subspace *]);
 end intrinsic;

@@ -1,34 +1,48 @@
-//! The handles for curves and points.
+//! The handles for curves, and for the points, divisors and functions on them.
 
+use std::fmt::{self, Debug, Formatter};
 use std::sync::Arc;
 
-use super::output::{self, Output};
-use super::reader::{Reader, check_fields};
-use super::{Value, operations};
-use crate::arithmetic::{Field, Num};
-use crate::curve::{self, Divisor};
+use super::reader::{Item, Reader, check_fields};
+use super::{Coordinates, Value, equation, output};
+use crate::curve::{self, Term};
 use crate::error::{Result, fail};
 use crate::integration::Integrator;
 use crate::limits;
 use crate::options::Options;
 
-pub(super) struct Shared {
-    pub integrator: Integrator,
-    pub reader: Reader,
+struct Shared {
+    integrator: Integrator,
+    reader: Reader,
     /// Whether the curve was given over a finite field, so that the model is an arbitrary lift.
-    pub finite: bool,
+    finite: bool,
 }
 
 /// A curve with a prime and a precision. It keeps what it computes; clones and threads share that.
+///
+/// Its points, divisors and functions belong to it: on another curve they give
+/// [`CurveMismatch`](crate::ErrorKind::CurveMismatch).
 #[derive(Clone)]
-pub struct Curve(pub(super) Arc<Shared>);
+pub struct Curve(Arc<Shared>);
 
-/// A point of one [`Curve`].
+/// Something that belongs to one curve.
 #[derive(Clone)]
-pub struct Point {
+pub(super) struct Owned<T> {
     curve: Curve,
-    point: curve::Point,
+    inner: T,
 }
+
+/// A point of one [`Curve`], from [`Curve::point`].
+#[derive(Clone)]
+pub struct Point(pub(super) Owned<curve::Point>);
+
+/// A divisor of degree 0 on one [`Curve`], from [`Curve::divisor`] or [`Curve::divisor_from_points`].
+#[derive(Clone)]
+pub struct Divisor(pub(super) Owned<curve::Divisor>);
+
+/// A rational function on one [`Curve`], from [`Curve::function`].
+#[derive(Clone)]
+pub struct Function(pub(super) Owned<curve::Function>);
 
 pub(super) fn check_digits(n: i64) -> Result<()> {
     match n {
@@ -38,18 +52,17 @@ pub(super) fn check_digits(n: i64) -> Result<()> {
     }
 }
 
-pub(super) fn log_branch(reader: &Reader, field: &Field, options: &Options) -> Result<Num> {
-    let Some(text) = &options.log_branch else { return Ok(Num::ZERO) };
-    let branch = reader.number(&reader.item(&text.as_str().into())?)?;
-    if !field.contains(&branch) {
-        fail!(Field, "the value of log p must lie in the base field");
-    }
-    Ok(branch)
-}
-
 impl Curve {
-    /// The curve over Q_p with results to O(p^n). The equation is f, `[f, h]`, or text such as
-    /// `"y^2 + y = x^5"`.
+    /// The curve over Q_p with results to O(p^n). The equation is f, the pair of f and h, or text.
+    ///
+    /// ```
+    /// use coleman::{Curve, ErrorKind};
+    ///
+    /// assert_eq!(Curve::new("y^2 + y = x^5", 7, 10)?.genus(), 2);
+    /// assert_eq!(Curve::new([1, -1, 0, 1], 7, 10)?.describe()?.equation(), "y^2 = x^3 - x + 1");
+    /// assert_eq!(Curve::new("x^5 - x + 1", 19, 10).unwrap_err().kind(), ErrorKind::BadReduction);
+    /// # Ok::<(), coleman::Error>(())
+    /// ```
     pub fn new(equation: impl Into<Value>, p: u64, n: i64) -> Result<Curve> {
         Curve::with_options(&equation.into(), None, p, n, &Options::default())
     }
@@ -68,66 +81,155 @@ impl Curve {
         let lifted = reader.lifted_model(&equation, base.as_ref())?;
         let finite = lifted.is_some();
         let model = lifted.map_or_else(|| reader.model(&equation, base.as_ref()), Ok)?;
-        let branch = log_branch(&reader, &model.field, options)?;
+        let branch = reader.log_branch(&model.field, options)?;
         let integrator = Integrator::new(model, n, branch, options.clone());
         Ok(Curve(Arc::new(Shared { integrator, reader, finite })))
     }
 
     /// The genus.
     pub fn genus(&self) -> usize {
-        self.0.integrator.model.genus()
+        self.reduction().model.genus()
     }
 
-    /// The point `[x, y]`, `oo` or `-oo`.
+    /// The prime p.
+    pub fn prime(&self) -> u64 {
+        self.0.reader.p
+    }
+
+    /// The precision n of results.
+    pub fn precision(&self) -> i64 {
+        self.reduction().digits
+    }
+
+    /// The point with these coordinates: a pair `(x, y)`, [`Coordinates`], or text such as `"oo"`.
     pub fn point(&self, point: impl Into<Value>) -> Result<Point> {
-        self.0.check_lifted()?;
-        let reader = &self.0.reader;
-        Ok(Point {
-            point: reader.point(&self.0.integrator.model, &reader.item(&point.into())?)?,
-            curve: self.clone(),
-        })
+        self.read_point(&self.reader().item(&point.into())?)
     }
 
-    /// The integrals of all basis forms x^i dx/2y between two points, regularised where a form has a pole.
-    pub fn integrals(&self, from: &Point, to: &Point) -> Result<Value> {
-        if !Arc::ptr_eq(&self.0, &from.curve.0) || !Arc::ptr_eq(&self.0, &to.curve.0) {
-            fail!(CurveMismatch, "a point belongs to another curve; make it again on this one");
+    /// The divisor P − ∞ for a point P, that of a Mumford pair, or that of a list of (multiplicity, point).
+    ///
+    /// ```
+    /// let curve = coleman::Curve::new("x^5 - x + 1", 7, 4)?;
+    /// let (p, q) = (curve.point((0, 1))?, curve.point((1, 1))?);
+    /// let sum = curve.divisor_from_points(&[(1, p), (1, q), (-2, curve.point("oo")?)])?;
+    /// let mumford = curve.divisor(("x^2 - x", 1))?;
+    /// assert_eq!(curve.divisor_integrals(&sum)?, curve.divisor_integrals(&mumford)?);
+    /// assert!(curve.divisor([(1, (0, 1))]).is_err());
+    /// # Ok::<(), coleman::Error>(())
+    /// ```
+    pub fn divisor(&self, divisor: impl Into<Value>) -> Result<Divisor> {
+        self.read_divisor(&self.reader().item(&divisor.into())?)
+    }
+
+    /// The sum of multiples of points. The multiplicities must add up to 0.
+    pub fn divisor_from_points(&self, terms: &[(i64, Point)]) -> Result<Divisor> {
+        let mut divisor = curve::Divisor::default();
+        for (multiplicity, point) in terms {
+            divisor.push(Term::new((*multiplicity).into(), point.0.on(self)?.clone()));
         }
-        self.0.integrals(&from.point, &to.point)
+        if !divisor.degree().is_exact_zero() {
+            fail!(
+                Argument,
+                "the divisor has degree {}; subtract a base point to make it 0",
+                divisor.degree()
+            );
+        }
+        check_fields(&self.integrator()?.model, divisor.terms.iter().flat_map(|term| term.point.numbers()))?;
+        Ok(Divisor(self.own(divisor)))
     }
 
-    /// Runs an operation of docs/operations.md on this curve.
-    pub fn call(&self, operation: &str, arguments: &[Value]) -> Result<Value> {
-        operations::call_on(&self.0, operation, arguments)
+    /// The function that is a polynomial in x, or text in x and y such as `"y/(x - 2)"`.
+    pub fn function(&self, function: impl Into<Value>) -> Result<Function> {
+        self.read_function(&self.reader().item(&function.into())?)
+    }
+
+    pub(super) fn read_point(&self, item: &Item) -> Result<Point> {
+        Ok(Point(self.own(self.reader().point(&self.integrator()?.model, item)?)))
+    }
+
+    pub(super) fn read_divisor(&self, item: &Item) -> Result<Divisor> {
+        Ok(Divisor(self.own(self.reader().divisor(&self.integrator()?.model, item)?)))
+    }
+
+    pub(super) fn read_function(&self, item: &Item) -> Result<Function> {
+        Ok(Function(self.own(self.reader().function(&self.integrator()?.model, item)?)))
+    }
+
+    pub(super) fn own<T>(&self, inner: T) -> Owned<T> {
+        Owned { curve: self.clone(), inner }
+    }
+
+    pub(super) fn reader(&self) -> &Reader {
+        &self.0.reader
+    }
+
+    /// The hyperelliptic curve over a p-adic field. Every operation that needs one asks here.
+    pub(super) fn integrator(&self) -> Result<&Integrator> {
+        if self.0.finite {
+            fail!(
+                Field,
+                "over a finite field only the characteristic polynomial and point counts are defined; a lift is \
+                 needed, with coefficients in Q or a p-adic field"
+            );
+        }
+        Ok(&self.0.integrator)
+    }
+
+    /// The curve, for what depends only on its reduction.
+    pub(super) fn reduction(&self) -> &Integrator {
+        &self.0.integrator
     }
 }
 
-impl Shared {
-    pub fn check_lifted(&self) -> Result<()> {
-        if self.finite {
+impl<T> Owned<T> {
+    pub fn on(&self, curve: &Curve) -> Result<&T> {
+        if !Arc::ptr_eq(&self.curve.0, &curve.0) {
             fail!(
-                Field,
-                "over a finite field only the characteristic polynomial and point counts are defined; a lift is needed, with coefficients in Q or a p-adic field"
+                CurveMismatch,
+                "a point, divisor or function belongs to another curve; make it again on this one"
             );
         }
-        Ok(())
-    }
-
-    /// The writer for results between two points.
-    pub fn output_between(&self, from: &curve::Point, to: &curve::Point) -> Result<Output> {
-        check_fields(&self.integrator.model, from.numbers().chain(to.numbers()))?;
-        Ok(Output::new(&self.integrator, from.numbers().chain(to.numbers())))
-    }
-
-    pub fn integrals(&self, from: &curve::Point, to: &curve::Point) -> Result<Value> {
-        let output = self.output_between(from, to)?;
-        Ok(output.vector(&self.integrator.integrals(&Divisor::between(from, to))?))
+        Ok(&self.inner)
     }
 }
 
 impl Point {
-    /// `[x, y]`, `oo` or `-oo`.
+    /// The coordinates. Exact ones stay exact, and others have n digits.
+    pub fn position(&self) -> Result<Coordinates> {
+        Ok(Coordinates::of(&self.coordinates()?))
+    }
+
+    /// [`Point::position`] as a value: `[x, y]`, `oo` or `-oo`.
     pub fn coordinates(&self) -> Result<Value> {
-        output::point(&self.curve.0.integrator, &self.point)
+        output::point(self.0.curve.integrator()?, &self.0.inner)
+    }
+}
+
+impl Debug for Curve {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let equation = equation::show(&self.reduction().model);
+        write!(out, "Curve({equation}, p = {}, n = {})", self.prime(), self.precision())
+    }
+}
+
+impl Debug for Point {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(
+            out,
+            "Point({})",
+            self.coordinates().map_or_else(|error| error.to_string(), |at| at.to_string())
+        )
+    }
+}
+
+impl Debug for Divisor {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "Divisor({} terms on {:?})", self.0.inner.terms.len(), self.0.curve)
+    }
+}
+
+impl Debug for Function {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "Function(on {:?})", self.0.curve)
     }
 }

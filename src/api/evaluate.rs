@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
+use super::number::{check_exponent, polmod};
 use super::syntax::{Expression, Link, Node, error_at};
-use super::value::{check_exponent, polmod};
 use crate::arithmetic::{Num, Poly};
 use crate::control::checkpoint;
 use crate::error::{Error, ErrorKind, Result, fail};

@@ -1,15 +1,26 @@
-//! The safe interface: values in and out, text, and operations by name.
+//! The Rust interface: typed operations, the reading of values and text, and the table of operations by name.
 
+mod argument;
+mod containers;
 mod curve;
 mod equation;
 mod evaluate;
+#[cfg(test)]
+mod generate;
+mod number;
+mod operation;
 mod operations;
 mod output;
 mod reader;
 mod report;
 mod syntax;
+mod table;
 mod value;
 
-pub use curve::{Curve, Point};
-pub use operations::{call, operations};
-pub use value::{Number, Value};
+pub(crate) use argument::{Argument, Choice, Context};
+pub use containers::{Coordinates, Matrix, Polynomial, Series};
+pub use curve::{Curve, Divisor, Function, Point};
+pub use number::{Number, Padic};
+pub use operations::*;
+pub use table::{call, operations};
+pub use value::Value;

@@ -1,10 +1,11 @@
-//! Results as values, cut to the n digits of the contract.
+//! Results, cut to the n digits of the contract.
 
-use super::Value;
-use crate::arithmetic::{Matrix, Num, Ring, ZeroTest};
+use super::reader::check_fields;
+use super::{Matrix, Number, Series, Value};
+use crate::arithmetic::{self, Num, Ring, ZeroTest};
 use crate::curve::Point;
 use crate::error::{Result, fail};
-use crate::integration::{Integrator, Series};
+use crate::integration::{self, Integrator};
 
 /// Writes numbers as p-adic elements of one field, so that the shape of a result does not depend on its value.
 pub(super) struct Output {
@@ -23,47 +24,52 @@ impl Output {
         Output { p: field.p, digits: integrator.digits, rings }
     }
 
-    pub fn number(&self, x: &Num) -> Value {
-        Value::of(if self.rings.is_empty() {
+    /// For results in the field of some points, which must fit into one.
+    pub fn at(integrator: &Integrator, points: &[&Point]) -> Result<Self> {
+        let numbers = || points.iter().flat_map(|point| point.numbers());
+        check_fields(&integrator.model, numbers())?;
+        Ok(Output::new(integrator, numbers()))
+    }
+
+    pub fn number(&self, x: &Num) -> Number {
+        Number(if self.rings.is_empty() {
             x.truncate(self.p, self.digits)
         } else {
             x.with_error(self.p, self.digits, &self.rings)
         })
     }
 
-    pub fn vector(&self, numbers: &[Num]) -> Value {
+    pub fn vector(&self, numbers: &[Num]) -> Vec<Number> {
         numbers.iter().map(|x| self.number(x)).collect()
     }
 
-    pub fn matrix(&self, matrix: &Matrix) -> Value {
-        Value::Matrix(matrix.rows().map(|row| self.vector(row)).collect())
+    pub fn matrix(&self, matrix: &arithmetic::Matrix) -> Matrix {
+        Matrix::from_rows(matrix.rows().map(|row| self.vector(row))).expect("rows of one length")
     }
 
-    pub fn series(&self, series: &Series) -> Value {
+    pub fn series(&self, series: &integration::Series) -> Series {
+        let rational = |x: &Num| x.rational().expect("a valuation").into_owned();
+        // A term in log t keeps a digit, so that it is never taken for none.
         let leading = series.log.certain_valuation(self.p).map_or(0, |v| v + 1);
-        Value::record([
-            ("coefficients", self.vector(&series.terms.terms.padded(series.terms.length))),
-            ("offset", Value::of(series.offset.clone())),
-            ("slope", Value::of(series.slope.clone())),
-            ("logs", series.logs.into()),
-            ("order", series.terms.order.into()),
-            // A term in log t keeps a digit, so that it is never taken for none.
-            (
-                "log",
-                Output { digits: self.digits.max(leading), rings: self.rings.clone(), ..*self }
-                    .number(&series.log),
-            ),
-        ])
+        let for_log = Output { digits: self.digits.max(leading), rings: self.rings.clone(), ..*self };
+        Series {
+            coefficients: self.vector(&series.terms.terms.padded(series.terms.length)),
+            offset: rational(&series.offset),
+            slope: rational(&series.slope),
+            logs: series.logs,
+            order: series.terms.order,
+            log: for_log.number(&series.log),
+        }
     }
 
     /// Exact numbers stay exact.
-    pub fn exact_or_cut(&self, x: &Num) -> Value {
-        Value::of(if x.is_exact() { x.clone() } else { x.truncate(self.p, self.digits) })
+    pub fn exact_or_cut(&self, x: &Num) -> Number {
+        Number(if x.is_exact() { x.clone() } else { x.truncate(self.p, self.digits) })
     }
 }
 
 /// Sums over a divisor. They are given in the base field if, to n digits, they lie there.
-pub(super) fn over_divisor(integrator: &Integrator, sums: &[Num]) -> Result<Value> {
+pub(super) fn over_divisor(integrator: &Integrator, sums: &[Num]) -> Result<Vec<Number>> {
     let (base, all) = (Output::new(integrator, []), Output::new(integrator, sums));
     let extra: Vec<_> = all.rings.iter().filter(|ring| !base.rings.contains(ring)).cloned().collect();
     let constants: Vec<_> = sums.iter().map(|sum| sum.coordinates(&extra).swap_remove(0)).collect();

@@ -4,16 +4,17 @@ use std::cell::Cell;
 
 use super::Value;
 use super::evaluate::{BUDGET, Bivariate, Scope};
+use super::number::{Number, other_prime};
 use super::syntax::{Expression, Node, error_at, parse};
-use super::value::other_prime;
 use crate::arithmetic::kernel::tune_gmp;
-use crate::arithmetic::{Num, Poly};
+use crate::arithmetic::{Field, Num, Poly};
 use crate::curve::{Divisor, Function, Model, Point, Term, check_prime};
 use crate::error::{ErrorKind, Result, fail};
 use crate::limits;
+use crate::options::Options;
 
 /// An argument with its text parsed, and its meaning still open.
-pub(super) enum Item {
+pub(crate) enum Item {
     Number(Num),
     Infinity {
         negative: bool,
@@ -50,16 +51,35 @@ impl Reader {
         Ok(Reader { p, generator: None, variables: ["x".into(), "y".into()], residues: false })
     }
 
+    /// A caller's number, unless it belongs to another prime.
+    pub fn accept(&self, number: &Number) -> Result<Num> {
+        match other_prime(&number.0, self.p) {
+            Some(q) => fail!(Prime, "{number} is a {q}-adic number, but p = {}", self.p),
+            None => Ok(number.0.clone()),
+        }
+    }
+
+    pub fn accept_all<T: FromIterator<Num>>(&self, numbers: &[Number]) -> Result<T> {
+        numbers.iter().map(|number| self.accept(number)).collect()
+    }
+
+    /// The value of log p that the options ask for.
+    pub fn log_branch(&self, field: &Field, options: &Options) -> Result<Num> {
+        let Some(text) = &options.log_branch else { return Ok(Num::ZERO) };
+        let branch = self.number(&self.item(&text.as_str().into())?)?;
+        if !field.contains(&branch) {
+            fail!(Field, "the value of log p must lie in the base field");
+        }
+        Ok(branch)
+    }
+
     pub fn item(&self, value: &Value) -> Result<Item> {
         if value.depth() > limits::NESTING {
             fail!(Limit, "a value is nested more than {} deep", limits::NESTING);
         }
         let items = || value.items().iter().map(|item| self.item(item)).collect::<Result<Vec<_>>>();
         Ok(match value {
-            Value::Number(number) => match other_prime(&number.0, self.p) {
-                Some(q) => fail!(Prime, "{number} is a {q}-adic number, but p = {}", self.p),
-                None => Item::Number(number.0.clone()),
-            },
+            Value::Number(number) => Item::Number(self.accept(number)?),
             Value::Infinity | Value::MinusInfinity => {
                 Item::Infinity { negative: *value == Value::MinusInfinity }
             }
@@ -133,23 +153,6 @@ impl Reader {
                     .clone())
             }
             _ => fail!(Argument, "expected a number: a rational, a p-adic number or a polmod"),
-        }
-    }
-
-    pub fn integer(&self, item: &Item, name: &str, range: std::ops::RangeInclusive<i64>) -> Result<i64> {
-        match self.number(item)? {
-            Num::Int(n) if range.contains(&n) => Ok(n),
-            n if n.rational().is_some_and(|n| n.is_integer() && *n > *range.end())
-                && *range.end() >= 1000 =>
-            {
-                fail!(Limit, "{name} is {n}; the limit is {}", range.end())
-            }
-            n => fail!(
-                Argument,
-                "{name} must be an integer from {} to {}, not {n}",
-                range.start(),
-                range.end()
-            ),
         }
     }
 

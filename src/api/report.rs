@@ -395,7 +395,8 @@ pub(super) fn chabauty<F: Written>(curve: &F, outcome: &Outcome<F>, digits: i64)
             .map(|terms| curve.divisor(local, terms))
             .collect::<Result<_>>()?,
         differentials: Output { p: locus.p, digits, rings: Vec::new() }
-            .matrix(&locus.differentials.transpose()),
+            .matrix(&locus.differentials.transpose())
+            .into(),
         saturated_at: sieve.map_or(&[], |sieve| &sieve.saturated_at),
         conclusion: conclusion(outcome)?,
     };

@@ -13,14 +13,14 @@ const SHORT_TEXT: usize = 1 << 12;
 const BYTES_PER_SYMBOL: usize = 512;
 
 #[derive(Clone, Debug)]
-pub(super) struct Expression {
+pub(crate) struct Expression {
     /// The character at which it starts, from 1.
     pub position: usize,
     pub node: Node,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Node {
+pub(crate) enum Node {
     Number(Rational),
     Name(String),
     Infinity,
@@ -40,7 +40,7 @@ pub(super) enum Node {
 
 /// How a factor joins a product.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Link {
+pub(crate) enum Link {
     Times,
     Over,
     Juxtaposed,

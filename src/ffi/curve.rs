@@ -1,21 +1,21 @@
-//! Options, curves, points and operations.
+//! Options, curves and points.
 
 use std::ffi::c_char;
 
-use super::boundary::{Failure, borrow, guard, produce, release, slice, text};
+use super::boundary::{Failure, borrow, guard, produce, release, text};
 use super::status::coleman_status;
-use super::value::{coleman_value, values};
-use crate::{Curve, Options, Point, Value};
+use super::value::coleman_value;
+use crate::{Curve, Options, Point};
 
 /// Settings by name. A curve copies them when it is made.
 pub struct coleman_options(Options);
 
 /// A curve with a prime and a precision. It keeps what it computes, so another
 /// point in a known residue disc costs only a tiny integral.
-pub struct coleman_curve(Curve);
+pub struct coleman_curve(pub(super) Curve);
 
 /// A point of one curve.
-pub struct coleman_point(Point);
+pub struct coleman_point(pub(super) Point);
 
 /// Makes the default options.
 #[unsafe(no_mangle)]
@@ -59,13 +59,14 @@ pub unsafe extern "C" fn coleman_options_free(options: *mut coleman_options) {
 
 /// # Safety
 /// `options` is NULL or live.
-unsafe fn options_or_default(options: *const coleman_options) -> Options {
+pub(super) unsafe fn options_or_default(options: *const coleman_options) -> Options {
     // SAFETY: the caller's promise.
     unsafe { options.as_ref() }.map_or_else(Options::default, |options| options.0.clone())
 }
 
 /// Makes a curve over Q_p whose results have precision O(p^n), from text such as
-/// "x^5 - x + 1" or "y^2 + x*y = x^5 + 1". `options` may be NULL.
+/// "x^5 - x + 1" or "y^2 + x*y = x^5 + 1" or "ellinit([0, 0, 1, -1, 0])".
+/// `options` may be NULL.
 ///
 /// Returns COLEMAN_ERR_PARSE, _PRIME, _DEGREE, _SINGULAR, _BAD_REDUCTION, _FIELD
 /// or _PRECISION if the text and p do not give a curve of good reduction.
@@ -197,79 +198,4 @@ pub unsafe extern "C" fn coleman_integrals(
             ))
         })
     }
-}
-
-/// Runs an operation on a curve, such as "frobenius", "charpoly", "integral", "mumford",
-/// "chabauty", "double" or "height". docs/operations.md and coleman_operations() list
-/// them all, with their arguments and results. `arguments` may be NULL if `count` is 0.
-///
-/// Returns any status; COLEMAN_ERR_ARGUMENT for an unknown name or a wrong count.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn coleman_call(
-    curve: *const coleman_curve,
-    operation: *const c_char,
-    arguments: *const *const coleman_value,
-    count: usize,
-    out: *mut *mut coleman_value,
-) -> coleman_status {
-    // SAFETY: the header's contract.
-    unsafe {
-        produce(out, || {
-            Ok(coleman_value(
-                borrow(curve, "curve")?
-                    .0
-                    .call(text(operation, "operation")?, &values(arguments, count, "arguments")?)?,
-            ))
-        })
-    }
-}
-
-/// Like coleman_call(), with each argument as text.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn coleman_call_text(
-    curve: *const coleman_curve,
-    operation: *const c_char,
-    arguments: *const *const c_char,
-    count: usize,
-    out: *mut *mut coleman_value,
-) -> coleman_status {
-    // SAFETY: the header's contract.
-    unsafe {
-        produce(out, || {
-            let arguments = slice(arguments, count, "arguments")?
-                .iter()
-                .map(|&argument| text(argument, "arguments").map(Value::from));
-            let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
-            Ok(coleman_value(borrow(curve, "curve")?.0.call(text(operation, "operation")?, &arguments)?))
-        })
-    }
-}
-
-/// Like coleman_call(), for the operations that need no curve, such as "polylog".
-/// `options` may be NULL.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn coleman_call_alone(
-    options: *const coleman_options,
-    operation: *const c_char,
-    arguments: *const *const coleman_value,
-    count: usize,
-    out: *mut *mut coleman_value,
-) -> coleman_status {
-    // SAFETY: the header's contract.
-    unsafe {
-        produce(out, || {
-            Ok(coleman_value(crate::call(
-                text(operation, "operation")?,
-                &values(arguments, count, "arguments")?,
-                &options_or_default(options),
-            )?))
-        })
-    }
-}
-
-/// All operations: a list of records with the items name, usage, help and needs_curve.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn coleman_operations(out: *mut *mut coleman_value) -> coleman_status {
-    // SAFETY: the header's contract.
-    unsafe { produce(out, || Ok(coleman_value(crate::operations()))) }
 }

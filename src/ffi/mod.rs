@@ -5,7 +5,14 @@
 
 #![allow(non_camel_case_types, clippy::missing_safety_doc)]
 
+mod arguments;
 mod boundary;
+mod by_name;
 mod curve;
+mod divisor;
+mod numbers;
+#[rustfmt::skip]
+mod operations;
+mod progress;
 mod status;
 mod value;

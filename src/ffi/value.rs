@@ -251,6 +251,18 @@ pub unsafe extern "C" fn coleman_value_item(
     }))
 }
 
+/// The entry of a matrix or of a list of lists, from (0, 0), or NULL if there is none. It is
+/// borrowed from `value`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn coleman_value_entry(
+    value: *const coleman_value,
+    row: usize,
+    column: usize,
+) -> *const coleman_value {
+    // SAFETY: the header's contract.
+    lend(unsafe { value.as_ref() }.and_then(|value| value.0.items().get(row)?.items().get(column)))
+}
+
 /// The item of a record with this name, or NULL if there is none. It is borrowed from `value`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn coleman_value_field(

@@ -57,12 +57,4 @@ test("results over nested fields", 1, i ->
   my(A = Mod(a, a^2 + 2), B = Mod(b, b^2 - 5 * A), C = colemaninit(x^3 + x + 5 * A, [a^2 + 2, 5], 6), T = colemanintegrals(C, oo, [0, B]));
   agree(T, -colemanintegrals(C, oo, [0, -B]), 5, 6);
   agree(T[1], B, 5, 1));
-
-test("every operation has a function with help", 1, i ->
-  my(source = concat(readstr("bindings/gp/functions.gp")), lines = readstr("docs/operations.md"));
-  foreach (select(line -> #strsplit(line, "### `") == 2, lines), line,
-    my(name = strsplit(strsplit(line, "`")[2], "(")[1]);
-    check(name == "describe" || name == "point" || #strsplit(source, Str("\"", name, "\"")) > 1, name));
-  foreach (select(line -> #strsplit(line, ") = ") > 1 && #strsplit(Str("^", line), "^coleman") == 2, readstr("bindings/gp/functions.gp")), line,
-    check(#strsplit(source, Str("addhelp(", strsplit(line, "(")[1], ",")) == 2, line)));
 }

@@ -7,7 +7,7 @@
 
 from ._curve import Curve
 from ._errors import ColemanError
-from ._functions import call, multizeta, operations, polylog, rational_points, roots
+from ._functions import call, operations
 from ._library import VERSION as __version__
 from ._values import Infinity, Matrix, Padic, Polmod, Polynomial, Record, oo
 
@@ -22,14 +22,24 @@ __all__ = [
     "Record",
     "__version__",
     "call",
-    "multizeta",
     "oo",
     "operations",
-    "polylog",
-    "rational_points",
-    "roots",
 ]
 
 # Pickles and tracebacks then name no private module.
 for _class in (ColemanError, Curve, Infinity, Matrix, Padic, Polmod, Polynomial, Record):
     _class.__module__ = __name__
+
+# `make header` writes the rest of this file from src/api/operations.
+from ._functions import roots  # noqa: E402
+
+__all__ += ["roots"]
+from ._functions import rational_points  # noqa: E402
+
+__all__ += ["rational_points"]
+from ._functions import polylog  # noqa: E402
+
+__all__ += ["polylog"]
+from ._functions import multizeta  # noqa: E402
+
+__all__ += ["multizeta"]

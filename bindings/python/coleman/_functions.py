@@ -20,25 +20,42 @@ def call(operation: str, /, *arguments: Any, **options: Any) -> Any:
     return run(lib.coleman_call_alone, new_options(option_texts(options)), operation, arguments, SageInput())
 
 
-def rational_points(
-    equation: Any, generators: Any = None, rank: SupportsIndex | None = None, **options: Any
-) -> Record:
-    """Curve.chabauty, at primes that the library picks."""
-    result: Record = call("rational_points", equation, generators, rank, **options)
-    return result
+# `make header` writes the rest of this file from src/api/operations.
 
 
 def roots(p: SupportsIndex, n: SupportsIndex, series: Any, **options: Any) -> Record:
-    """The zeros of a p-adic power series with a tail bound, such as one of Curve.iterated_series."""
+    """The zeros t in pZ_p of a power series. `series` is [coefficients, offset, slope, logs], and its
+    later coefficients have valuation at least offset + slope*k - logs*floor(log_p k). A record: roots,
+    the simple ones; and undecided, pairs of a ball and the most zeros it can hold (-1 if unknown).
+    """
     result: Record = call("roots", p, n, series, **options)
     return result
 
 
+def rational_points(
+    equation: Any,
+    generators: Any = None,
+    rank: SupportsIndex | None = None,
+    **options: Any,
+) -> Record:
+    """The Chabauty-Coleman method at one good prime after another, until the list of rational points
+    is proven complete or eight primes have been tried. `generators`, `rank` and the record are those
+    of chabauty.
+    """
+    result: Record = call("rational_points", equation, generators, rank, **options)
+    return result
+
+
 def polylog(p: SupportsIndex, n: SupportsIndex, k: Any, z: Any, **options: Any) -> Any:
-    """The p-adic polylogarithm Li_k(z), to O(p^n). A list k gives a multiple polylogarithm."""
+    """The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p; at 1 it needs k >= 2, and for k <= 0
+    it is a rational function. For a list `k` it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over
+    0 < n_1 < ... < n_m.
+    """
     return call("polylog", p, n, k, z, **options)
 
 
 def multizeta(p: SupportsIndex, n: SupportsIndex, k: Any, **options: Any) -> Any:
-    """The p-adic zeta value at an integer k, or the multiple zeta value at a list, to O(p^n)."""
+    """The p-adic zeta value at an integer `k`, or the multiple zeta value at a list, to O(p^n): the
+    polylogarithm at z = 1, with powers of log(1 - z) dropped.
+    """
     return call("multizeta", p, n, k, **options)

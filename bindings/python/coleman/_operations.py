@@ -1,7 +1,7 @@
 """The operations on a curve as methods, for help and for type checkers. Each only names its operation."""
 
 from abc import ABC, abstractmethod
-from typing import Any, SupportsIndex, cast
+from typing import Any, SupportsIndex
 
 from ._values import Record
 
@@ -10,88 +10,130 @@ class Operations(ABC):
     @abstractmethod
     def call(self, operation: str, /, *arguments: Any) -> Any: ...
 
+    # `make header` writes the rest of this file from src/api/operations.
+
     def describe(self) -> Record:
-        """The fields f, h, p, n, base, genus and degree."""
-        return cast(Record, self.call("describe"))
+        """The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for Q_p),
+        genus, degree (of f + h^2/4), and equation, as text.
+        """
+        result: Record = self.call("describe")
+        return result
 
     def point(self, P: Any) -> Any:
-        """The point as [x, y], oo or -oo, after checking that it lies on the curve."""
+        """The point `P` as [x, y], oo or -oo, after checking that it lies on the curve."""
         return self.call("point", P)
 
-    def lift(self, x: Any, y: Any = None) -> list[Any]:
-        """The point with this x whose y is nearer to the given y than the other root is."""
-        return cast(list[Any], self.call("lift", x, y))
+    def lift(self, x: Any, y: Any = None) -> Any:
+        """The point with abscissa `x` whose ordinate is nearer to `y` than the other root is, such as the
+        one congruent to it. With no `y`, the default root; if there is none in the field, the ordinate is
+        a polmod in s.
+        """
+        return self.call("lift", x, y)
 
-    def teichmuller(self, P: Any) -> list[Any]:
-        """The Teichmüller point in the disc of P; in a Weierstrass disc, the Weierstrass point."""
-        return cast(list[Any], self.call("teichmuller", P))
+    def teichmuller(self, P: Any) -> Any:
+        """The Teichmuller point in the disc of `P`, a finite point over the base field. In a Weierstrass
+        disc, the Weierstrass point.
+        """
+        return self.call("teichmuller", P)
 
     def discs(self) -> list[Any]:
-        """One point in each residue disc over the residue field."""
-        return cast(list[Any], self.call("discs"))
+        """One point in each residue disc over the residue field; the Weierstrass point if the disc has
+        one.
+        """
+        result: list[Any] = self.call("discs")
+        return result
 
     def frobenius(self, basis: str | None = None, power: str | None = None) -> Any:
-        """The matrix of Frobenius; columns are images.
-
-        `basis` is "standard", "residue_free" or "crystalline"; `power` is "q" or "p".
+        """The matrix of Frobenius; columns are images. `basis` is "standard" (x^i dx/2y), "residue_free"
+        or "crystalline". `power` is "q", or "p" for the semilinear p-power map.
         """
         return self.call("frobenius", basis, power)
 
     def basis(self, basis: str | None = None) -> Any:
-        """The matrix whose columns are the forms of a basis of frobenius, written on the x^i dx/2y."""
+        """The matrix whose columns are the forms of a basis for Frobenius, written on the x^i dx/2y."""
         return self.call("basis", basis)
 
     def cup_product(self, basis: str | None = None) -> Any:
-        """The 2g x 2g matrix of cup products."""
+        """The 2g x 2g matrix of cup products: entry (i, j) is the sum of the residues of w_j times a
+        primitive of w_i. In even degree the basis is always the residue-free one.
+        """
         return self.call("cup_product", basis)
 
     def charpoly(self) -> Any:
-        """The characteristic polynomial of Frobenius on the Jacobian, exact whatever n is."""
+        """The characteristic polynomial of the q-power Frobenius on the Jacobian, exact whatever n is."""
         return self.call("charpoly")
 
     def point_count(self, k: SupportsIndex | None = None) -> int:
-        """The number of points over the field with q^k elements; k is 1 by default."""
-        return cast(int, self.call("point_count", k))
+        """The number of points of the reduced curve over the field with q^`k` elements; `k` is 1 by
+        default.
+        """
+        result: int = self.call("point_count", k)
+        return result
 
     def jacobian_order(self, k: SupportsIndex | None = None) -> int:
-        """The order of the Jacobian over the field with q^k elements; k is 1 by default."""
-        return cast(int, self.call("jacobian_order", k))
+        """The order of the Jacobian over the field with q^`k` elements; `k` is 1 by default."""
+        result: int = self.call("jacobian_order", k)
+        return result
 
     def frobenius_functions(self, P: Any) -> list[Any]:
-        """The values at P of the f_i with phi^*(w_i) = df_i + sum_j M_ij w_j."""
-        return cast(list[Any], self.call("frobenius_functions", P))
+        """The values at `P` of the functions f_i with phi^*(w_i) = df_i + sum_j M_ij w_j, for the lift x
+        -> x^p.
+        """
+        result: list[Any] = self.call("frobenius_functions", P)
+        return result
 
     def integrals(self, P: Any, Q: Any) -> list[Any]:
-        """The integrals of all basis forms x^i dx/2y from P to Q, regularised where a form has a pole."""
-        return cast(list[Any], self.call("integrals", P, Q))
+        """The integrals of all basis forms x^i dx/2y from `P` to `Q`, regularised where a form has a pole."""
+        result: list[Any] = self.call("integrals", P, Q)
+        return result
 
     def integrals_from(self, P: Any, points: Any) -> list[list[Any]]:
-        """The list of integrals(P, Q) for each Q of `points`; faster than one at a time."""
-        return cast(list[list[Any]], self.call("integrals_from", P, points))
+        """The integrals of all basis forms from `P` to each of `points`. Their discs are computed
+        together, which is faster than one at a time.
+        """
+        result: list[list[Any]] = self.call("integrals_from", P, points)
+        return result
 
     def divisor_integrals(self, D: Any) -> list[Any]:
-        """The integrals of all basis forms over a divisor of degree 0, regularised at their poles."""
-        return cast(list[Any], self.call("divisor_integrals", D))
+        """The integrals of all basis forms over a divisor `D` of degree 0, regularised where a form has a
+        pole.
+        """
+        result: list[Any] = self.call("divisor_integrals", D)
+        return result
 
     def mumford(self, u: Any, v: Any) -> list[Any]:
-        """The integrals of all basis forms over the Mumford divisor (u, v), less its degree at infinity."""
-        return cast(list[Any], self.call("mumford", u, v))
+        """The integrals of all basis forms over the Mumford divisor (`u`, `v`) minus deg `u` times oo; in
+        even degree, minus deg `u`/2 times each of oo and -oo.
+        """
+        result: list[Any] = self.call("mumford", u, v)
+        return result
 
     def integral(self, w: Any, P: Any, Q: Any, regularize: bool = False) -> Any:
-        """The integral of w dx/2y, for a rational function w of x and y such as "y/(x - 2)"."""
+        """The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y. An endpoint
+        at a pole is an error, unless `regularize` is 1: then log t and the polar part of the primitive are
+        dropped.
+        """
         return self.call("integral", w, P, Q, regularize)
 
     def reduce(self, w: Any) -> Record:
-        """The form w dx/2y, reduced to the basis."""
-        return cast(Record, self.call("reduce", w))
+        """For an odd form with poles at Weierstrass points, a record (numerator, order, coefficients) with
+        `w`*dx/2y = d(numerator*y/f^order) + sum_i coefficients_i*x^i dx/2y. Exact input gives exact
+        results.
+        """
+        result: Record = self.call("reduce", w)
+        return result
 
     def local_coordinate(self, P: Any, terms: SupportsIndex) -> Record:
-        """x and y as series in the local parameter at P."""
-        return cast(Record, self.call("local_coordinate", P, terms))
+        """A record (x, y) of two series to O(t^`terms`), in the local coordinate t at `P`."""
+        result: Record = self.call("local_coordinate", P, terms)
+        return result
 
     def integral_series(self, P: Any, terms: SupportsIndex) -> list[Record]:
-        """The integrals of the basis forms as series in the disc of P, with tail bounds."""
-        return cast(list[Record], self.call("integral_series", P, terms))
+        """For each basis form, its integral from `P` as a series to O(t^`terms`), in the local coordinate
+        t at `P`.
+        """
+        result: list[Record] = self.call("integral_series", P, terms)
+        return result
 
     def chabauty(
         self,
@@ -100,51 +142,82 @@ class Operations(ABC):
         base: Any = None,
         examine: bool = True,
     ) -> Record:
-        """The Chabauty-Coleman method: rational_points, other_zeros, undecided, complete, report and more.
-
-        `generators` are divisors that generate a subgroup of finite index in J(Q).
-        With `examine` false, the method stops at the list of zeros.
+        """The Chabauty-Coleman method at p, for a curve over Q. `generators` lists divisors that generate
+        a subgroup of finite index in J(Q). With a `rank` and no generators, small points are searched for.
+        `examine` = 0 stops at the list of zeros. A record: rational_points, other_zeros, undecided,
+        complete, report, assumptions, differentials, zeros, p, precision.
         """
-        return cast(Record, self.call("chabauty", generators, rank, base, examine))
+        result: Record = self.call("chabauty", generators, rank, base, examine)
+        return result
 
     def torsion(self, base: Any = None) -> Record:
-        """The Q_p-points of the torsion packet: points, orders, undecided, report and more."""
-        return cast(Record, self.call("torsion", base))
+        """The Q_p-points at which all holomorphic integrals from `base` vanish. A record: points, orders
+        (0 where none is proven), undecided, report, zeros.
+        """
+        result: Record = self.call("torsion", base)
+        return result
 
     def double(self, P: Any, Q: Any) -> Any:
-        """The matrix of double integrals; in entry (i, j), form i is the inner one."""
+        """The matrix of double integrals from `P` to `Q`; entry (i, j) has w_i as the inner form and w_j
+        as the outer. Infinity is a tangential base point.
+        """
         return self.call("double", P, Q)
 
     def iterated(self, P: Any, Q: Any, word: Any) -> Any:
-        """One iterated integral; `word` lists indices of basis forms from 0, innermost first."""
+        """One iterated integral from `P` to `Q`; `word` lists the indices i of its forms x^i dx/2y,
+        innermost first.
+        """
         return self.call("iterated", P, Q, word)
 
     def iterated_all(self, P: Any, Q: Any, depth: SupportsIndex) -> list[list[Any]]:
-        """The iterated integrals of all words up to a depth."""
-        return cast(list[list[Any]], self.call("iterated_all", P, Q, depth))
+        """For each length from 1 to `depth`, the list of the iterated integrals of all words from `P` to
+        `Q`, in alphabetical order.
+        """
+        result: list[list[Any]] = self.call("iterated_all", P, Q, depth)
+        return result
 
     def iterated_series(
-        self, P: Any, Q: Any, depth: SupportsIndex, terms: SupportsIndex
+        self,
+        P: Any,
+        Q: Any,
+        depth: SupportsIndex,
+        terms: SupportsIndex,
     ) -> list[list[Record]]:
-        """The iterated integrals from P as series in the disc of Q, with tail bounds."""
-        return cast(list[list[Record]], self.call("iterated_series", P, Q, depth, terms))
+        """For each length from 1 to `depth`, the iterated integrals of all words from `P` to the points
+        near `Q`: series to O(t^`terms`) in the local coordinate t at `Q`.
+        """
+        result: list[list[Record]] = self.call("iterated_series", P, Q, depth, terms)
+        return result
 
     def height(self, D1: Any, D2: Any, subspace: Any = None, tangents: Any = None) -> Any:
-        """The local Coleman-Gross height at p, by default for the unit-root subspace."""
+        """The local Coleman-Gross height at p. `subspace` has as columns g forms that span an isotropic
+        complement of the holomorphic ones; the default is the unit-root subspace. Shared points need
+        `tangents`: 1 for those on which dx/2y (at infinity, x^(g-1) dx/2y) is 1, or a list of [point, that
+        value].
+        """
         return self.call("height", D1, D2, subspace, tangents)
 
     def unit_root(self) -> Any:
-        """The matrix of the unit-root subspace."""
+        """The matrix whose g columns, written on the x^i dx/2y, span the unit-root subspace at an ordinary
+        prime.
+        """
         return self.call("unit_root")
 
     def height_series(self, P: Any, terms: SupportsIndex, subspace: Any = None) -> Record:
-        """The local height as a series in the disc of P."""
-        return cast(Record, self.call("height_series", P, terms, subspace))
+        """The local height of z - oo with itself, for tangents 1 and z near `P`: a series to O(t^`terms`)
+        in the local coordinate t at `P`. In even degree oo is the mean of the two points at infinity.
+        """
+        result: Record = self.call("height_series", P, terms, subspace)
+        return result
 
     def global_height(self, D1: Any, D2: Any, local_terms: Any = None, subspace: Any = None) -> Any:
-        """The global p-adic height pairing on the Jacobian of a curve over Q."""
+        """The global height on the Jacobian of a curve over Q. `local_terms` lists [q, intersection
+        number] for primes q at which the model does not suffice; each adds -number*log(q).
+        """
         return self.call("global_height", D1, D2, local_terms, subspace)
 
     def regulator(self, divisors: Any, local_terms: Any = None, subspace: Any = None) -> Any:
-        """The determinant of the global heights of a list of divisors."""
+        """The determinant of the global heights of the list `divisors`. `local_terms` lists [q, matrix of
+        intersection numbers].
+        """
         return self.call("regulator", divisors, local_terms, subspace)

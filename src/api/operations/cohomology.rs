@@ -1,78 +1,199 @@
 //! Operations on cohomology. In every matrix of a map, columns are images.
 
-use super::{Arguments, Operation, Run::OnCurve};
-use crate::api::Value;
-use crate::api::curve::Shared;
+use rug::Integer;
+
+use crate::api::argument::{Bounds, Choice};
+use crate::api::operation::Run::OnCurve;
+use crate::api::operation::{Kind, Operation, P, Parameter, Returns};
 use crate::api::output::Output;
-use crate::arithmetic::Num;
+use crate::api::{Curve, Matrix, Number, Point, Polynomial};
 use crate::error::Result;
-use crate::integration::Basis;
+use crate::integration;
+
+/// A basis of cohomology (docs/conventions.md).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Basis {
+    /// The x^i dx/2y. If p divides the leading coefficient, Frobenius is given on `ResidueFree` instead.
+    #[default]
+    Standard,
+    /// The 2g forms without residues.
+    ResidueFree,
+    /// The x^i dx/2y³ in odd degree, and `ResidueFree` in even degree.
+    Crystalline,
+}
+
+impl Choice for Basis {
+    const NAMES: &[(&str, Self)] = &[
+        ("standard", Basis::Standard),
+        ("residue_free", Basis::ResidueFree),
+        ("crystalline", Basis::Crystalline),
+    ];
+}
+
+impl Basis {
+    fn inner(self) -> integration::Basis {
+        match self {
+            Basis::Standard => integration::Basis::Standard,
+            Basis::ResidueFree => integration::Basis::ResidueFree,
+            Basis::Crystalline => integration::Basis::Crystalline,
+        }
+    }
+}
+
+/// Which Frobenius is meant over a field with q residues. Over Q_p they are the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Power {
+    /// The q-power map, which is linear.
+    #[default]
+    Q,
+    /// The p-power map, which is semilinear.
+    P,
+}
+
+impl Choice for Power {
+    const NAMES: &[(&str, Self)] = &[("q", Power::Q), ("p", Power::P)];
+}
+
+const EXTENSION: Bounds = Bounds::new("k", 1, 1000);
+
+impl Curve {
+    /// The matrix of Frobenius; columns are images.
+    ///
+    /// ```
+    /// use coleman::{Basis, Curve, Power};
+    ///
+    /// let curve = Curve::new("x^3 + x + 1", 5, 4)?;
+    /// let matrix = curve.frobenius(Basis::Standard, Power::Q)?;
+    /// let trace = &matrix[(0, 0)].to_padic().unwrap() + &matrix[(1, 1)].to_padic().unwrap();
+    /// assert_eq!(trace, coleman::Padic::new(-3, 5, 4)?);
+    /// assert_eq!(curve.charpoly()?.to_string(), "x^2 + 3*x + 5");
+    /// # Ok::<(), coleman::Error>(())
+    /// ```
+    pub fn frobenius(&self, basis: Basis, power: Power) -> Result<Matrix> {
+        let integrator = self.integrator()?;
+        let matrix = integrator.frobenius(basis.inner(), power == Power::Q)?;
+        Ok(Output::new(integrator, []).matrix(&matrix.transpose()))
+    }
+
+    /// The matrix whose columns are the forms of a basis, written on the x^i dx/2y.
+    pub fn basis(&self, basis: Basis) -> Result<Matrix> {
+        let integrator = self.integrator()?;
+        let forms = integrator.certify([], |level| level.basis_forms(basis.inner()))?;
+        Ok(Output::new(integrator, []).matrix(&forms.transpose()))
+    }
+
+    /// The 2g × 2g matrix of cup products. In even degree the basis is always the residue-free one.
+    pub fn cup_product(&self, basis: Basis) -> Result<Matrix> {
+        let integrator = self.integrator()?;
+        Ok(Output::new(integrator, []).matrix(&integrator.cup_product(basis.inner())?))
+    }
+
+    /// The characteristic polynomial of the q-power Frobenius on the Jacobian, exact whatever n is.
+    pub fn charpoly(&self) -> Result<Polynomial> {
+        Ok(Polynomial::of(&self.reduction().charpoly()?))
+    }
+
+    /// The number of points of the reduced curve over the field with q^k elements.
+    pub fn point_count(&self, k: usize) -> Result<Integer> {
+        Ok(self.counts(k)?.0)
+    }
+
+    /// The order of the Jacobian over the field with q^k elements.
+    pub fn jacobian_order(&self, k: usize) -> Result<Integer> {
+        Ok(self.counts(k)?.1)
+    }
+
+    fn counts(&self, k: usize) -> Result<(Integer, Integer)> {
+        let (curve, jacobian) = self.reduction().point_counts(EXTENSION.check(k)? as u64)?;
+        Ok([curve, jacobian].map(|count| Number(count).to_integer().expect("a count")).into())
+    }
+
+    /// The values at a point of the f_i with φ*ω_i = df_i + Σ_j M_ij ω_j, for the lift x ↦ x^p.
+    pub fn frobenius_functions(&self, point: &Point) -> Result<Vec<Number>> {
+        let (integrator, point) = (self.integrator()?, point.0.on(self)?);
+        Ok(Output::at(integrator, &[point])?.vector(&integrator.frobenius_functions(point)?))
+    }
+}
+
+const BASIS: Parameter = Parameter::new("basis", Kind::Word).default("standard");
+const K: Parameter = Parameter::new("k", Kind::Count(EXTENSION)).default("1").magma("Extension");
 
 pub(super) const TABLE: &[Operation] = &[
     Operation {
-        usage: "frobenius([basis], [power])",
-        help: "The matrix of Frobenius; columns are images. basis is \"standard\" (x^i dx/2y), \"residue_free\" or \
-               \"crystalline\". power is \"q\", or \"p\" for the semilinear p-power map.",
-        run: OnCurve(|curve, arguments| {
-            let matrix = curve
-                .integrator
-                .frobenius(basis(arguments)?, arguments.choice(1, &[("q", true), ("p", false)])?)?;
-            Ok(Output::new(&curve.integrator, []).matrix(&matrix.transpose()))
-        }),
+        name: "frobenius",
+        parameters: &[BASIS, Parameter::new("power", Kind::Word).default("q")],
+        returns: Returns::Matrix,
+        help: "The matrix of Frobenius; columns are images. `basis` is \"standard\" (x^i dx/2y), \
+               \"residue_free\" or \"crystalline\". `power` is \"q\", or \"p\" for the semilinear p-power \
+               map.",
+        gp: "colemanfrobenius",
+        magma: "ColemanFrobenius",
+        settings: None,
+        run: OnCurve(|curve, a| Ok(curve.frobenius(a.word("basis")?, a.word("power")?)?.into())),
     },
     Operation {
-        usage: "basis([basis])",
-        help: "The matrix whose columns are the forms of a basis of frobenius, written on the x^i dx/2y.",
-        run: OnCurve(|curve, arguments| {
-            let basis = basis(arguments)?;
-            let forms = curve.integrator.certify([], |level| level.basis_forms(basis))?;
-            Ok(Output::new(&curve.integrator, []).matrix(&forms.transpose()))
-        }),
+        name: "basis",
+        parameters: &[BASIS],
+        returns: Returns::Matrix,
+        help: "The matrix whose columns are the forms of a basis for Frobenius, written on the x^i dx/2y.",
+        gp: "colemanbasis",
+        magma: "ColemanBasis",
+        settings: None,
+        run: OnCurve(|curve, a| Ok(curve.basis(a.word("basis")?)?.into())),
     },
     Operation {
-        usage: "cup_product([basis])",
-        help: "The 2g x 2g matrix of cup products: entry (i, j) is the sum of the residues of w_j times a primitive \
-               of w_i. In even degree the basis is always the residue-free one.",
-        run: OnCurve(|curve, arguments| {
-            Ok(Output::new(&curve.integrator, []).matrix(&curve.integrator.cup_product(basis(arguments)?)?))
-        }),
+        name: "cup_product",
+        parameters: &[BASIS],
+        returns: Returns::Matrix,
+        help: "The 2g x 2g matrix of cup products: entry (i, j) is the sum of the residues of w_j times a \
+               primitive of w_i. In even degree the basis is always the residue-free one.",
+        gp: "colemancup",
+        magma: "ColemanCupProduct",
+        settings: None,
+        run: OnCurve(|curve, a| Ok(curve.cup_product(a.word("basis")?)?.into())),
     },
     Operation {
-        usage: "charpoly()",
+        name: "charpoly",
+        parameters: &[],
+        returns: Returns::Polynomial,
         help: "The characteristic polynomial of the q-power Frobenius on the Jacobian, exact whatever n is.",
-        run: OnCurve(|curve, _| Ok(Value::polynomial(&curve.integrator.charpoly()?))),
+        gp: "colemancharpoly",
+        magma: "ColemanCharacteristicPolynomial",
+        settings: None,
+        run: OnCurve(|curve, _| Ok(curve.charpoly()?.into())),
     },
     Operation {
-        usage: "point_count([k])",
-        help: "The number of points of the reduced curve over the field with q^k elements; k is 1 by default.",
-        run: OnCurve(|curve, arguments| Ok(Value::of(counts(curve, arguments)?.0))),
+        name: "point_count",
+        parameters: &[K],
+        returns: Returns::Integer,
+        help: "The number of points of the reduced curve over the field with q^`k` elements; `k` is 1 by \
+               default.",
+        gp: "colemanpointcount",
+        magma: "ColemanPointCount",
+        settings: None,
+        run: OnCurve(|curve, a| Ok(curve.point_count(a.count("k")?)?.into())),
     },
     Operation {
-        usage: "jacobian_order([k])",
-        help: "The order of the Jacobian over the field with q^k elements; k is 1 by default.",
-        run: OnCurve(|curve, arguments| Ok(Value::of(counts(curve, arguments)?.1))),
+        name: "jacobian_order",
+        parameters: &[K],
+        returns: Returns::Integer,
+        help: "The order of the Jacobian over the field with q^`k` elements; `k` is 1 by default.",
+        gp: "colemanjacobianorder",
+        magma: "ColemanJacobianOrder",
+        settings: None,
+        run: OnCurve(|curve, a| Ok(curve.jacobian_order(a.count("k")?)?.into())),
     },
     Operation {
-        usage: "frobenius_functions(P)",
-        help: "The values at P of the functions f_i with phi^*(w_i) = df_i + sum_j M_ij w_j, for the lift x -> x^p.",
-        run: OnCurve(|curve, arguments| {
-            let point = arguments.point(curve, 0)?;
-            Ok(curve.output_between(&point, &point)?.vector(&curve.integrator.frobenius_functions(&point)?))
-        }),
+        name: "frobenius_functions",
+        parameters: &[P],
+        returns: Returns::Vector,
+        help: "The values at `P` of the functions f_i with phi^*(w_i) = df_i + sum_j M_ij w_j, for the lift \
+               x -> x^p.",
+        gp: "colemanfunctions",
+        magma: "ColemanFrobeniusFunctions",
+        settings: None,
+        run: OnCurve(|curve, a| Ok(curve.frobenius_functions(&a.get("P")?)?.into())),
     },
 ];
-
-fn basis(arguments: &Arguments) -> Result<Basis> {
-    arguments.choice(
-        0,
-        &[
-            ("standard", Basis::Standard),
-            ("residue_free", Basis::ResidueFree),
-            ("crystalline", Basis::Crystalline),
-        ],
-    )
-}
-
-fn counts(curve: &Shared, arguments: &Arguments) -> Result<(Num, Num)> {
-    curve.integrator.point_counts(arguments.integer(&curve.reader, 0, "k", 1..=1000)?.unwrap_or(1) as u64)
-}

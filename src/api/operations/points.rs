@@ -1,71 +1,141 @@
 //! Operations on the curve and its points.
 
-use super::{Arguments, Operation, Run::OnCurve};
-use crate::api::curve::Shared;
-use crate::api::{Value, output};
+use crate::api::operation::Run::OnCurve;
+use crate::api::operation::{Kind, Operation, P, Parameter, Returns};
+use crate::api::{Curve, Number, Point, Polynomial, Value, equation};
+use crate::arithmetic::Poly;
 use crate::error::Result;
+
+/// A curve as the library has read it.
+#[derive(Clone, Debug)]
+pub struct Description(Curve);
+
+impl Description {
+    /// The equation in x and y, for people.
+    pub fn equation(&self) -> String {
+        equation::show(&self.0.reduction().model)
+    }
+
+    /// f and h, if the equation is y² + h(x)y = f(x).
+    pub fn hyperelliptic_polynomials(&self) -> Option<(Polynomial, Polynomial)> {
+        let model = &self.0.reduction().model;
+        Some((Polynomial::of(&model.f), Polynomial::of(&model.h)))
+    }
+
+    /// The polynomial of the base field; x for Q_p.
+    pub fn base(&self) -> Polynomial {
+        let tower = &self.0.reduction().model.field.tower;
+        Polynomial::of(tower.first().map_or(&Poly::monomial(1), |ring| ring.modulus()))
+    }
+}
+
+impl From<Description> for Value {
+    fn from(description: Description) -> Self {
+        let (curve, model) = (&description.0, &description.0.reduction().model);
+        Value::record([
+            ("f", Value::polynomial(&model.f)),
+            ("h", Value::polynomial(&model.h)),
+            ("p", (curve.prime() as i64).into()),
+            ("n", curve.precision().into()),
+            ("base", description.base().into()),
+            ("genus", (curve.genus() as i64).into()),
+            ("degree", (model.degree() as i64).into()),
+            ("equation", description.equation().into()),
+        ])
+    }
+}
+
+impl Curve {
+    /// The equation and the base field, as they were read.
+    pub fn describe(&self) -> Result<Description> {
+        Ok(Description(self.clone()))
+    }
+
+    /// The point with this x whose y is nearer to the given one than the other root is. With no y, the default
+    /// root; if the field has none, y is a polmod in s.
+    ///
+    /// ```
+    /// let curve = coleman::Curve::new("x^5 - x + 1", 7, 2)?;
+    /// assert_eq!(curve.lift(&7.into(), None)?.position()?.to_string(), "[7, 1 + 3*7 + O(7^2)]");
+    /// assert!(curve.lift(&7.into(), Some(&2.into())).is_err());
+    /// # Ok::<(), coleman::Error>(())
+    /// ```
+    pub fn lift(&self, x: &Number, y: Option<&Number>) -> Result<Point> {
+        let (model, x) = (&self.integrator()?.model, self.reader().accept(x)?);
+        Ok(Point(self.own(match y {
+            Some(y) => model.lift_near(x, &self.reader().accept(y)?)?,
+            None => model.lift(Some(x))?,
+        })))
+    }
+
+    /// The Teichmüller point in the disc of a finite point; in a Weierstrass disc, the Weierstrass point.
+    pub fn teichmuller(&self, point: &Point) -> Result<Point> {
+        Ok(Point(self.own(self.integrator()?.teichmuller(point.0.on(self)?)?)))
+    }
+
+    /// One point in each residue disc over the residue field; the Weierstrass point if the disc has one.
+    pub fn discs(&self) -> Result<Vec<Point>> {
+        Ok(self.integrator()?.disc_centres()?.into_iter().map(|point| Point(self.own(point))).collect())
+    }
+}
 
 pub(super) const TABLE: &[Operation] = &[
     Operation {
-        usage: "describe()",
-        help: "A record: f, h, p, n, base (the base field's polynomial; x for Q_p), genus, degree (of f + h^2/4), and equation, as text.",
-        run: OnCurve(describe),
+        name: "describe",
+        parameters: &[],
+        returns: Returns::Record,
+        help: "The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for \
+               Q_p), genus, degree (of f + h^2/4), and equation, as text.",
+        gp: "colemandescribe",
+        magma: "ColemanDescribe",
+        settings: None,
+        run: OnCurve(|curve, _| Ok(curve.describe()?.into())),
     },
     Operation {
-        usage: "point(P)",
-        help: "The point P as [x, y], oo or -oo, after checking that it lies on the curve.",
-        run: OnCurve(|curve, arguments| output::point(&curve.integrator, &arguments.point(curve, 0)?)),
+        name: "point",
+        parameters: &[P],
+        returns: Returns::Point,
+        help: "The point `P` as [x, y], oo or -oo, after checking that it lies on the curve.",
+        gp: "colemanpoint",
+        magma: "ColemanPoint",
+        settings: None,
+        run: OnCurve(|_, a| a.get::<Point>("P")?.coordinates()),
     },
     Operation {
-        usage: "lift(x, [y])",
-        help: "The point with this x whose y is nearer to the given y than to the other root, such as the one \
-               congruent to it. With no y, the default root; if there is none in the field, y is a polmod in s.",
-        run: OnCurve(lift),
+        name: "lift",
+        parameters: &[
+            Parameter::new("x", Kind::Other("Number")).gp("x0"),
+            Parameter::new("y", Kind::Other("Number")).optional().gp("y0"),
+        ],
+        returns: Returns::Point,
+        help: "The point with abscissa `x` whose ordinate is nearer to `y` than the other root is, such as \
+               the one congruent to it. With no `y`, the default root; if there is none in the field, the \
+               ordinate is a polmod in s.",
+        gp: "colemanlift",
+        magma: "ColemanLift",
+        settings: None,
+        run: OnCurve(|curve, a| curve.lift(&a.get("x")?, a.optional("y")?.as_ref())?.coordinates()),
     },
     Operation {
-        usage: "teichmuller(P)",
-        help: "The Teichmuller point in the disc of P, a finite point over the base field. In a Weierstrass disc, \
-               the Weierstrass point.",
-        run: OnCurve(|curve, arguments| {
-            output::point(&curve.integrator, &curve.integrator.teichmuller(&arguments.point(curve, 0)?)?)
-        }),
+        name: "teichmuller",
+        parameters: &[P],
+        returns: Returns::Point,
+        help: "The Teichmuller point in the disc of `P`, a finite point over the base field. In a \
+               Weierstrass disc, the Weierstrass point.",
+        gp: "colemanteichmuller",
+        magma: "ColemanTeichmuller",
+        settings: None,
+        run: OnCurve(|curve, a| curve.teichmuller(&a.get("P")?)?.coordinates()),
     },
     Operation {
-        usage: "discs()",
-        help: "One point in each residue disc over the residue field; the Weierstrass point if the disc has one.",
-        run: OnCurve(|curve, _| {
-            curve
-                .integrator
-                .disc_centres()?
-                .iter()
-                .map(|point| output::point(&curve.integrator, point))
-                .collect()
-        }),
+        name: "discs",
+        parameters: &[],
+        returns: Returns::Points,
+        help: "One point in each residue disc over the residue field; the Weierstrass point if the disc has \
+               one.",
+        gp: "colemandiscs",
+        magma: "ColemanDiscs",
+        settings: None,
+        run: OnCurve(|curve, _| curve.discs()?.iter().map(Point::coordinates).collect()),
     },
 ];
-
-fn describe(curve: &Shared, _: &Arguments) -> Result<Value> {
-    let model = &curve.integrator.model;
-    let base =
-        model.field.tower.first().map_or(crate::arithmetic::Poly::monomial(1), |ring| ring.modulus().clone());
-    Ok(Value::record([
-        ("f", Value::polynomial(&model.f)),
-        ("h", Value::polynomial(&model.h)),
-        ("p", (model.field.p as i64).into()),
-        ("n", curve.integrator.digits.into()),
-        ("base", Value::polynomial(&base)),
-        ("genus", (model.genus() as i64).into()),
-        ("degree", (model.degree() as i64).into()),
-        ("equation", crate::api::equation::show(model).into()),
-    ]))
-}
-
-fn lift(curve: &Shared, arguments: &Arguments) -> Result<Value> {
-    let (reader, model) = (&curve.reader, &curve.integrator.model);
-    let x = reader.number(&arguments.item(reader, 0)?)?;
-    let point = match arguments.optional(reader, 1)? {
-        Some(y) => model.lift_near(x, &reader.number(&y)?)?,
-        None => model.lift(Some(x))?,
-    };
-    output::point(&curve.integrator, &point)
-}

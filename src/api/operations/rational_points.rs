@@ -1,82 +1,260 @@
 //! Operations that find rational and torsion points.
 
-use super::Run::{Alone, OnCurve};
-use super::{Arguments, Operation};
-use crate::api::curve::Shared;
-use crate::api::{Curve, Value, report};
-use crate::applications::chabauty::{Examine, Problem, chabauty};
+use std::fmt::{self, Display, Formatter};
+
+use rug::Integer;
+
+use crate::api::argument::{Bounds, Context};
+use crate::api::operation::Run::{Alone, OnCurve};
+use crate::api::operation::{EQUATION, Kind, Operation, Parameter, Returns};
+use crate::api::reader::Reader;
+use crate::api::{Coordinates, Curve, Divisor, Point, Value, report};
+use crate::applications::chabauty::{Examine, chabauty};
 use crate::applications::hyperelliptic::Hyperelliptic;
 use crate::arithmetic::word::odd_primes_after;
-use crate::curve::Point;
 use crate::error::{ErrorKind, Result};
 use crate::options::Options;
 
-pub(super) const TABLE: &[Operation] = &[
-    Operation {
-        usage: "chabauty([generators], [rank], [base], [examine])",
-        help: "The Chabauty-Coleman method at p, for a curve over Q and divisors that generate a subgroup of finite \
-               index in J(Q). With a rank and no generators, small points are searched for. examine = 0 stops at the \
-               list of zeros. A record: rational_points, other_zeros, undecided, complete, report, assumptions, \
-               differentials, zeros, p, precision.",
-        run: OnCurve(|curve, arguments| solve(curve, arguments, 0)),
-    },
-    Operation {
-        usage: "rational_points(equation, [generators], [rank])",
-        help: "chabauty at one good prime after another, until the list of rational points is proven complete or \
-               eight primes have been tried. The same record.",
-        run: Alone(rational_points),
-    },
-    Operation {
-        usage: "torsion([base])",
-        help: "The Q_p-points at which all holomorphic integrals from the base vanish. A record: points, orders \
-               (0 where none is proven), undecided, report, zeros.",
-        run: OnCurve(|curve, arguments| {
-            let (family, base) = (Hyperelliptic::new(&curve.integrator)?, base(curve, arguments, 0)?);
-            let problem = family.problem(Vec::new(), Some(0), base, Examine::Fully)?;
-            report::torsion::<Hyperelliptic>(&family.local(), &family.torsion_packet(&problem)?)
-        }),
-    },
-];
+/// The optional arguments of [`Curve::chabauty`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ChabautySettings {
+    /// Divisors that generate a subgroup of finite index in J(Q).
+    pub generators: Vec<Divisor>,
+    /// The rank of J(Q). With a rank and no generators, they are searched for.
+    pub rank: Option<usize>,
+    /// The base point of the integrals.
+    pub base: Option<Point>,
+    /// How far the zeros that are not visibly rational are examined: 0 not at all, 1 (the default) as far as the
+    /// proof needs, and 2 also for their minimal polynomials and orders.
+    pub examine: usize,
+}
 
+impl Default for ChabautySettings {
+    fn default() -> Self {
+        ChabautySettings { generators: Vec::new(), rank: None, base: None, examine: 1 }
+    }
+}
+
+/// The optional arguments of [`rational_points`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RationalPointsSettings {
+    /// A list of divisors, each as [`Curve::divisor`] takes it, that generate a subgroup of finite index in J(Q).
+    pub generators: Option<Value>,
+    /// The rank of J(Q).
+    pub rank: Option<usize>,
+}
+
+/// A list of rational points, with what is proven about it. It prints as a report for people, and converts to the
+/// record of docs/rational-points.md, which has every detail.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RationalPoints(Value);
+
+/// The points at which all holomorphic integrals vanish. It prints and converts like [`RationalPoints`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct TorsionPacket(Value);
+
+fn field<'a>(record: &'a Value, name: &str) -> &'a Value {
+    record.field(name).expect("records keep their fields")
+}
+
+fn points(record: &Value, name: &str) -> Vec<Coordinates> {
+    field(record, name).items().iter().map(Coordinates::of).collect()
+}
+
+fn text(value: &Value) -> &str {
+    let Value::Text(text) = value else { unreachable!("the field is text") };
+    text
+}
+
+impl RationalPoints {
+    /// The rational points that were found.
+    pub fn points(&self) -> Vec<Coordinates> {
+        points(&self.0, "rational_points")
+    }
+
+    /// Whether there are no others, given the [assumptions](RationalPoints::assumptions).
+    pub fn is_complete(&self) -> bool {
+        *field(&self.0, "complete") == 1.into()
+    }
+
+    /// What the proof rests on, in words.
+    pub fn assumptions(&self) -> Vec<&str> {
+        field(&self.0, "assumptions").items().iter().map(text).collect()
+    }
+
+    /// The other zeros of the integrals, also those that were ruled out.
+    pub fn other_zeros(&self) -> Vec<Coordinates> {
+        points(&self.0, "other_zeros")
+    }
+
+    /// The balls that may hold more zeros than are listed.
+    pub fn undecided(&self) -> Vec<Coordinates> {
+        points(&self.0, "undecided")
+    }
+}
+
+impl TorsionPacket {
+    /// The points, each with its order if that is proven.
+    pub fn points(&self) -> Vec<(Coordinates, Option<Integer>)> {
+        let order = |order: &Value| order.number()?.to_integer().filter(|order| *order != 0);
+        points(&self.0, "points")
+            .into_iter()
+            .zip(field(&self.0, "orders").items().iter().map(order))
+            .collect()
+    }
+
+    /// The balls that may hold more points than are listed.
+    pub fn undecided(&self) -> Vec<Coordinates> {
+        points(&self.0, "undecided")
+    }
+}
+
+macro_rules! record_with_report {
+    ($($type:ty),+) => {$(
+        impl From<$type> for Value {
+            fn from(result: $type) -> Self {
+                result.0
+            }
+        }
+
+        impl Display for $type {
+            fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+                out.write_str(text(field(&self.0, "report")))
+            }
+        }
+    )+};
+}
+record_with_report!(RationalPoints, TorsionPacket);
+
+const RANKS: Bounds = Bounds::new("the rank", 0, 999);
+const EXAMINE: Bounds = Bounds::new("examine", 0, 2);
 const DIGITS: i64 = 10;
 
-fn base(curve: &Shared, arguments: &Arguments, index: usize) -> Result<Option<Point>> {
-    arguments.get(index).map(|_| arguments.point(curve, index)).transpose()
-}
-
-/// Runs the method with the arguments of `chabauty`, which start at index `first`.
-fn solve(curve: &Shared, arguments: &Arguments, first: usize) -> Result<Value> {
-    let (reader, model) = (&curve.reader, &curve.integrator.model);
-    let generators = match arguments.optional(reader, first)? {
-        Some(list) => reader
-            .list(&list, "divisors")?
-            .iter()
-            .map(|item| reader.divisor(model, item))
-            .collect::<Result<_>>()?,
-        None => Vec::new(),
-    };
-    let rank = arguments.integer(reader, first + 1, "the rank", 0..=999)?.map(|rank| rank as usize);
-    let examine = arguments.integer(reader, first + 3, "examine", 0..=2)?.unwrap_or(1);
-    let examine = [Examine::Not, Examine::AsNeeded, Examine::Fully][examine as usize];
-    let family = Hyperelliptic::new(&curve.integrator)?;
-    let problem = family.problem(generators, rank, base(curve, arguments, first + 2)?, examine)?;
-    report::chabauty(
-        &family,
-        &chabauty(&family, (first == 0).then(|| family.local()), &problem)?,
-        problem.digits,
-    )
-}
-
-fn rational_points(options: &Options, arguments: &Arguments) -> Result<Value> {
-    // No prime is given, so a residue must be refused before it is compared with one.
-    let mut any = crate::api::reader::Reader::new(3)?;
-    if let Err(error) = any.model(&arguments.item(&any, 0)?, None)
-        && error.kind() == ErrorKind::Field
-    {
-        return Err(error);
+impl Curve {
+    /// With `any_prime`, the curve's own prime is only the first that is tried.
+    fn solve(&self, settings: &ChabautySettings, any_prime: bool) -> Result<RationalPoints> {
+        let family = Hyperelliptic::new(self.integrator()?)?;
+        let problem = family.problem(
+            settings.generators.iter().map(|it| it.0.on(self).cloned()).collect::<Result<_>>()?,
+            settings.rank.map(|rank| RANKS.check(rank)).transpose()?,
+            settings.base.as_ref().map(|base| base.0.on(self).cloned()).transpose()?,
+            [Examine::Not, Examine::AsNeeded, Examine::Fully][EXAMINE.check(settings.examine)?],
+        )?;
+        let outcome = chabauty(&family, (!any_prime).then(|| family.local()), &problem)?;
+        report::chabauty(&family, &outcome, problem.digits).map(RationalPoints)
     }
-    let curves = odd_primes_after(2).map(|p| Curve::with_options(&arguments.0[0], None, p, DIGITS, options));
-    let mut good =
-        curves.filter(|curve| !curve.as_ref().is_err_and(|error| error.kind() == ErrorKind::BadReduction));
-    solve(&good.next().expect("some prime is good")?.0, arguments, 1)
+
+    /// The Chabauty–Coleman method at p, for a curve over Q.
+    pub fn chabauty(&self, settings: &ChabautySettings) -> Result<RationalPoints> {
+        self.solve(settings, false)
+    }
+
+    /// The Q_p-points at which all holomorphic integrals from the base point vanish.
+    pub fn torsion(&self, base: Option<&Point>) -> Result<TorsionPacket> {
+        let family = Hyperelliptic::new(self.integrator()?)?;
+        let base = base.map(|base| base.0.on(self).cloned()).transpose()?;
+        let locus = family.torsion_packet(&family.problem(Vec::new(), Some(0), base, Examine::Fully)?)?;
+        report::torsion::<Hyperelliptic>(&family.local(), &locus).map(TorsionPacket)
+    }
+
+    /// A curve over Q at its first odd prime of good reduction.
+    pub(super) fn over_rationals(equation: &Value, options: &Options) -> Result<Curve> {
+        // No prime is given, so a residue must be refused before it is compared with one.
+        let mut any = Reader::new(3)?;
+        if let Err(error) = any.model(&any.item(equation)?, None)
+            && error.kind() == ErrorKind::Field
+        {
+            return Err(error);
+        }
+        let is_bad =
+            |curve: &Result<Curve>| curve.as_ref().is_err_and(|it| it.kind() == ErrorKind::BadReduction);
+        let mut curves = odd_primes_after(2).map(|p| Curve::with_options(equation, None, p, DIGITS, options));
+        curves.find(|curve| !is_bad(curve)).expect("some prime is good")
+    }
 }
+
+/// The rational points of a curve over Q, from its equation and the rank of its Jacobian.
+///
+/// ```
+/// use coleman::{Coordinates, Options, RationalPointsSettings, rational_points};
+///
+/// let mut settings = RationalPointsSettings::default();
+/// settings.rank = Some(1);
+/// let found = rational_points(&"x(x-1)(x-2)(x-5)(x-6)".into(), &settings, &Options::default())?;
+/// assert!(found.is_complete() && found.points().contains(&Coordinates::Affine(10.into(), 120.into())));
+/// # Ok::<(), coleman::Error>(())
+/// ```
+pub fn rational_points(
+    equation: &Value,
+    settings: &RationalPointsSettings,
+    options: &Options,
+) -> Result<RationalPoints> {
+    let curve = Curve::over_rationals(equation, options)?;
+    let generators =
+        settings.generators.as_ref().map_or(Ok(Vec::new()), |list| Context::on(&curve).read(list))?;
+    curve.solve(&ChabautySettings { generators, rank: settings.rank, ..Default::default() }, true)
+}
+
+const RANK: Parameter = Parameter::new("rank", Kind::Count(RANKS)).optional();
+const BASE: Parameter = Parameter::new("base", Kind::Point).optional();
+
+pub(super) const TABLE: &[Operation] = &[
+    Operation {
+        name: "chabauty",
+        parameters: &[
+            Parameter::new("generators", Kind::Divisors).default("[]").gp("gens"),
+            RANK,
+            BASE,
+            Parameter::new("examine", Kind::Count(EXAMINE)).default("1"),
+        ],
+        returns: Returns::Record,
+        help: "The Chabauty-Coleman method at p, for a curve over Q. `generators` lists divisors that \
+               generate a subgroup of finite index in J(Q); with a `rank`, missing ones are searched for. \
+               `examine` = 0 stops at the list of zeros, 1 goes as far as the proof needs, and 2 also seeks \
+               the zeros' minimal polynomials and orders. A record: rational_points, other_zeros, undecided, \
+               complete, report, assumptions, differentials, zeros, p, precision, generators, \
+               torsion_generators, torsion_order, torsion_bound, saturated_at, sieve_primes, latex.",
+        gp: "colemanchabauty",
+        magma: "ColemanChabauty",
+        settings: Some("ChabautySettings"),
+        run: OnCurve(|curve, a| {
+            let settings = ChabautySettings {
+                generators: a.get("generators")?,
+                rank: a.optional_count("rank")?,
+                base: a.optional("base")?,
+                examine: a.count("examine")?,
+            };
+            Ok(curve.chabauty(&settings)?.into())
+        }),
+    },
+    Operation {
+        name: "rational_points",
+        parameters: &[EQUATION, Parameter::new("generators", Kind::Unread).optional().gp("gens"), RANK],
+        returns: Returns::Record,
+        help: "The rational points of a curve over Q, with a proof that assumes only the `rank` of its \
+               Jacobian. The library finds generators up to the option search_bound, picks the primes, and \
+               sieves. `generators` and the record are those of chabauty; the field complete says whether \
+               the proof succeeded.",
+        gp: "colemanrationalpoints",
+        magma: "ColemanRationalPoints",
+        settings: Some("RationalPointsSettings"),
+        run: Alone(|options, a| {
+            let generators = a.optional_value("generators").map(|list| list.into_owned());
+            let settings = RationalPointsSettings { generators, rank: a.optional_count("rank")? };
+            Ok(rational_points(&a.value("equation"), &settings, options)?.into())
+        }),
+    },
+    Operation {
+        name: "torsion",
+        parameters: &[BASE],
+        returns: Returns::Record,
+        help: "The Q_p-points at which all holomorphic integrals from `base` vanish. A record: points, \
+               orders (0 where none is proven), undecided, report, zeros.",
+        gp: "colemantorsion",
+        magma: "ColemanTorsion",
+        settings: None,
+        run: OnCurve(|curve, a| Ok(curve.torsion(a.optional("base")?.as_ref())?.into())),
+    },
+];
