@@ -110,11 +110,11 @@ addhelp(colemanroots, "colemanroots(p, n, S, {options = []}): The zeros t in pZ_
 
 colemanchabauty(C, gens = [], rank = "", base = "", examine = 1) = colemancall(C, "chabauty", [gens, rank, base, examine]);
 export(colemanchabauty);
-addhelp(colemanchabauty, "colemanchabauty(C, {gens = []}, {rank}, {base}, {examine = 1}): The Chabauty-Coleman method at p, for a curve over Q. gens lists divisors that generate a subgroup of finite index in J(Q). With a rank and no generators, small points are searched for. examine = 0 stops at the list of zeros. A record: rational_points, other_zeros, undecided, complete, report, assumptions, differentials, zeros, p, precision. A record is the vector of its fields.");
+addhelp(colemanchabauty, "colemanchabauty(C, {gens = []}, {rank}, {base}, {examine = 1}): The Chabauty-Coleman method at p, for a curve over Q. gens lists divisors that generate a subgroup of finite index in J(Q); with a rank, missing ones are searched for. examine = 0 stops at the list of zeros, 1 goes as far as the proof needs, and 2 also seeks the zeros' minimal polynomials and orders. A record: rational_points, other_zeros, undecided, complete, report, assumptions, differentials, zeros, p, precision, generators, torsion_generators, torsion_order, torsion_bound, saturated_at, sieve_primes, latex. A record is the vector of its fields.");
 
 colemanrationalpoints(f, gens = "", rank = "", options = []) = colemancallalone("rational_points", [f, gens, rank], options);
 export(colemanrationalpoints);
-addhelp(colemanrationalpoints, "colemanrationalpoints(f, {gens}, {rank}, {options = []}): The Chabauty-Coleman method at one good prime after another, until the list of rational points is proven complete or eight primes have been tried. gens, rank and the record are those of chabauty. A record is the vector of its fields.");
+addhelp(colemanrationalpoints, "colemanrationalpoints(f, {gens}, {rank}, {options = []}): The rational points of a curve over Q, with a proof that assumes only the rank of its Jacobian. The library finds generators up to the option search_bound, picks the primes, and sieves. gens and the record are those of chabauty; the field complete says whether the proof succeeded. A record is the vector of its fields.");
 
 colemandouble(C, P, Q) = colemancall(C, "double", [P, Q]);
 export(colemandouble);
@@ -154,8 +154,16 @@ addhelp(colemanheightseries, "colemanheightseries(C, P, terms, {W}): The local h
 
 colemanglobalheight(C, D1, D2, given = [], W = "") = colemancall(C, "global_height", [D1, D2, given, W]);
 export(colemanglobalheight);
-addhelp(colemanglobalheight, "colemanglobalheight(C, D1, D2, {given = []}, {W}): The global height on the Jacobian of a curve over Q. given lists [q, intersection number] for primes q at which the model does not suffice; each adds -number*log(q).");
+addhelp(colemanglobalheight, "colemanglobalheight(C, D1, D2, {given = []}, {W}): The global height on the Jacobian of a curve over Q, on any model. given lists [q, intersection number] to replace the computed term at q; each adds -number*log(q).");
 
 colemanregulator(C, gens, given = [], W = "") = colemancall(C, "regulator", [gens, given, W]);
 export(colemanregulator);
-addhelp(colemanregulator, "colemanregulator(C, gens, {given = []}, {W}): The determinant of the global heights of the list gens. given lists [q, matrix of intersection numbers].");
+addhelp(colemanregulator, "colemanregulator(C, gens, {given = []}, {W}): The determinant of the global heights of the list gens. given lists [q, matrix of intersection numbers] to replace the computed terms at q.");
+
+colemanintersection(C, D1, D2, factors = []) = colemancall(C, "intersection", [D1, D2, factors]);
+export(colemanintersection);
+addhelp(colemanintersection, "colemanintersection(C, D1, D2, {factors = []}): The pairs [q, i] of a prime and the intersection number of two divisors over Q there, if it is not 0. Shared points have the tangents 1. A q that cannot be split, even with the known factors, stays whole: each of its primes has i times its exponent in q.");
+
+colemanlocalheights(f, q, options = []) = colemancallalone("local_heights", [f, q], options);
+export(colemanlocalheights);
+addhelp(colemanlocalheights, "colemanlocalheights(f, q, {options = []}): For a curve over Q and any prime q, a record: values, the intersection numbers of z - oo with itself as z runs over the Q_q-points with x in Z_q; and soluble, which is 1 if the curve has any Q_q-point. The local height is -value*log(q). A record is the vector of its fields.");

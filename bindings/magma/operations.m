@@ -136,15 +136,17 @@ end intrinsic;
 
 intrinsic ColemanChabauty(X::ColemanCrv : Generators := "", Rank := "", Base := "", Examine := "") -> .
 {The Chabauty-Coleman method at p, for a curve over Q. Generators lists divisors that generate a subgroup of
-finite index in J(Q). With a Rank and no generators, small points are searched for. Examine = 0 stops at the
-list of zeros. A record: rational_points, other_zeros, undecided, complete, report, assumptions,
-differentials, zeros, p, precision.}
+finite index in J(Q); with a Rank, missing ones are searched for. Examine = 0 stops at the list of zeros, 1
+goes as far as the proof needs, and 2 also seeks the zeros' minimal polynomials and orders. A record:
+rational_points, other_zeros, undecided, complete, report, assumptions, differentials, zeros, p, precision,
+generators, torsion_generators, torsion_order, torsion_bound, saturated_at, sieve_primes, latex.}
     return ColemanCall(X, "chabauty", [* Generators, Rank, Base, Examine *]);
 end intrinsic;
 
 intrinsic ColemanRationalPoints(C::. : Generators := "", Rank := "", Options := []) -> .
-{The Chabauty-Coleman method at one good prime after another, until the list of rational points is proven
-complete or eight primes have been tried. Generators, Rank and the record are those of chabauty.}
+{The rational points of a curve over Q, with a proof that assumes only the Rank of its Jacobian. The library
+finds generators up to the option search_bound, picks the primes, and sieves. Generators and the record are
+those of chabauty; the field complete says whether the proof succeeded.}
     return ColemanCall("rational_points", [* C, Generators, Rank *] : Options := Options);
 end intrinsic;
 
@@ -208,13 +210,27 @@ coordinate t at P. In even degree oo is the mean of the two points at infinity.}
 end intrinsic;
 
 intrinsic ColemanGlobalHeight(X::ColemanCrv, D1::., D2::. : LocalTerms := "", Subspace := "") -> .
-{The global height on the Jacobian of a curve over Q. LocalTerms lists [q, intersection number] for primes q at
-which the model does not suffice; each adds -number*log(q).}
+{The global height on the Jacobian of a curve over Q, on any model. LocalTerms lists [q, intersection number]
+to replace the computed term at q; each adds -number*log(q).}
     return ColemanCall(X, "global_height", [* D1, D2, LocalTerms, Subspace *]);
 end intrinsic;
 
 intrinsic ColemanRegulator(X::ColemanCrv, divisors::. : LocalTerms := "", Subspace := "") -> .
 {The determinant of the global heights of the list divisors. LocalTerms lists [q, matrix of intersection
-numbers].}
+numbers] to replace the computed terms at q.}
     return ColemanCall(X, "regulator", [* divisors, LocalTerms, Subspace *]);
+end intrinsic;
+
+intrinsic ColemanIntersection(X::ColemanCrv, D1::., D2::. : Factors := "") -> .
+{The pairs [q, i] of a prime and the intersection number of two divisors over Q there, if it is not 0. Shared
+points have the tangents 1. A q that cannot be split, even with the known Factors, stays whole: each of its
+primes has i times its exponent in q.}
+    return ColemanCall(X, "intersection", [* D1, D2, Factors *]);
+end intrinsic;
+
+intrinsic ColemanLocalHeights(C::., q::RngIntElt : Options := []) -> .
+{For a curve over Q and any prime q, a record: values, the intersection numbers of z - oo with itself as z runs
+over the Q_q-points with x in Z_q; and soluble, which is 1 if the curve has any Q_q-point. The local height is
+-value*log(q).}
+    return ColemanCall("local_heights", [* C, q *] : Options := Options);
 end intrinsic;

@@ -411,10 +411,12 @@ pub unsafe extern "C" fn coleman_roots(
 }
 
 /// The Chabauty-Coleman method at p, for a curve over Q. `generators` lists divisors
-/// that generate a subgroup of finite index in J(Q). With a `rank` and no generators,
-/// small points are searched for. `examine` = 0 stops at the list of zeros. A record:
+/// that generate a subgroup of finite index in J(Q); with a `rank`, missing ones are
+/// searched for. `examine` = 0 stops at the list of zeros, 1 goes as far as the proof
+/// needs, and 2 also seeks the zeros' minimal polynomials and orders. A record:
 /// rational_points, other_zeros, undecided, complete, report, assumptions,
-/// differentials, zeros, p, precision.
+/// differentials, zeros, p, precision, generators, torsion_generators, torsion_order,
+/// torsion_bound, saturated_at, sieve_primes, latex.
 ///
 /// `generators` has `generators_count` items, and may be NULL if that is 0. A negative
 /// `rank` is none. `base` may be NULL. `*out` is a record.
@@ -424,7 +426,7 @@ pub unsafe extern "C" fn coleman_chabauty(
     generators: *const *const coleman_divisor, generators_count: usize,
     rank: i64,
     base: *const coleman_point,
-    examine: c_int,
+    examine: usize,
     out: *mut *mut coleman_value,
 ) -> coleman_status {
     // SAFETY: the header's contract.
@@ -434,15 +436,15 @@ pub unsafe extern "C" fn coleman_chabauty(
             let generators = handles(generators, generators_count, "generators", |it| it.0.clone())?;
             let rank = usize::try_from(rank).ok();
             let base = base.as_ref().map(|it| it.0.clone());
-            let examine = examine as usize;
             Ok(coleman_value(curve.chabauty(&ChabautySettings { generators, rank, base, examine })?.into()))
         })
     }
 }
 
-/// The Chabauty-Coleman method at one good prime after another, until the list of
-/// rational points is proven complete or eight primes have been tried. `generators`,
-/// `rank` and the record are those of chabauty.
+/// The rational points of a curve over Q, with a proof that assumes only the `rank` of
+/// its Jacobian. The library finds generators up to the option search_bound, picks the
+/// primes, and sieves. `generators` and the record are those of chabauty; the field
+/// complete says whether the proof succeeded.
 ///
 /// `generators` may be NULL. A negative `rank` is none. `options` may be NULL. `*out`
 /// is a record.
@@ -693,8 +695,8 @@ pub unsafe extern "C" fn coleman_height_series(
     }
 }
 
-/// The global height on the Jacobian of a curve over Q. `local_terms` lists [q,
-/// intersection number] for primes q at which the model does not suffice; each adds
+/// The global height on the Jacobian of a curve over Q, on any model. `local_terms`
+/// lists [q, intersection number] to replace the computed term at q; each adds
 /// -number*log(q).
 ///
 /// `local_terms` may be NULL. `subspace` may be NULL. `*out` is a number.
@@ -721,7 +723,7 @@ pub unsafe extern "C" fn coleman_global_height(
 }
 
 /// The determinant of the global heights of the list `divisors`. `local_terms` lists
-/// [q, matrix of intersection numbers].
+/// [q, matrix of intersection numbers] to replace the computed terms at q.
 ///
 /// `divisors` has `divisors_count` items, and may be NULL if that is 0. `local_terms`
 /// may be NULL. `subspace` may be NULL. `*out` is a number.
@@ -741,6 +743,53 @@ pub unsafe extern "C" fn coleman_regulator(
             let local_terms = read_or::<Vec<(u64, Matrix)>>(&Context::on(curve), local_terms, "[]")?;
             let subspace = read::<Matrix>(&Context::on(curve), subspace)?;
             Ok(coleman_value(curve.regulator(&divisors, &RegulatorSettings { local_terms, subspace })?.into()))
+        })
+    }
+}
+
+/// The pairs [q, i] of a prime and the intersection number of two divisors over Q
+/// there, if it is not 0. Shared points have the tangents 1. A q that cannot be split,
+/// even with the known `factors`, stays whole: each of its primes has i times its
+/// exponent in q.
+///
+/// `factors` may be NULL. `*out` is a list of lists of numbers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn coleman_intersection(
+    curve: *const coleman_curve,
+    D1: *const coleman_divisor,
+    D2: *const coleman_divisor,
+    factors: *const coleman_value,
+    out: *mut *mut coleman_value,
+) -> coleman_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        produce(out, || {
+            let curve = &borrow(curve, "curve")?.0;
+            let D1 = borrow(D1, "D1")?.0.clone();
+            let D2 = borrow(D2, "D2")?.0.clone();
+            let factors = read_or::<Vec<rug::Integer>>(&Context::on(curve), factors, "[]")?;
+            Ok(coleman_value(curve.intersection(&D1, &D2, &factors)?.into()))
+        })
+    }
+}
+
+/// For a curve over Q and any prime `q`, a record: values, the intersection numbers of
+/// z - oo with itself as z runs over the Q_q-points with x in Z_q; and soluble, which
+/// is 1 if the curve has any Q_q-point. The local height is -value*log(q).
+///
+/// `options` may be NULL. `*out` is a record.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn coleman_local_heights(
+    equation: *const c_char,
+    q: usize,
+    options: *const coleman_options,
+    out: *mut *mut coleman_value,
+) -> coleman_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        produce(out, || {
+            let equation = Value::from(text(equation, "equation")?);
+            Ok(coleman_value(local_heights(&equation, q, &options_or_default(options))?.into()))
         })
     }
 }

@@ -43,3 +43,6 @@ __all__ += ["polylog"]
 from ._functions import multizeta  # noqa: E402
 
 __all__ += ["multizeta"]
+from ._functions import local_heights  # noqa: E402
+
+__all__ += ["local_heights"]

@@ -38,9 +38,10 @@ def rational_points(
     rank: SupportsIndex | None = None,
     **options: Any,
 ) -> Record:
-    """The Chabauty-Coleman method at one good prime after another, until the list of rational points
-    is proven complete or eight primes have been tried. `generators`, `rank` and the record are those
-    of chabauty.
+    """The rational points of a curve over Q, with a proof that assumes only the `rank` of its
+    Jacobian. The library finds generators up to the option search_bound, picks the primes, and sieves.
+    `generators` and the record are those of chabauty; the field complete says whether the proof
+    succeeded.
     """
     result: Record = call("rational_points", equation, generators, rank, **options)
     return result
@@ -59,3 +60,12 @@ def multizeta(p: SupportsIndex, n: SupportsIndex, k: Any, **options: Any) -> Any
     polylogarithm at z = 1, with powers of log(1 - z) dropped.
     """
     return call("multizeta", p, n, k, **options)
+
+
+def local_heights(equation: Any, q: SupportsIndex, **options: Any) -> Record:
+    """For a curve over Q and any prime `q`, a record: values, the intersection numbers of z - oo with
+    itself as z runs over the Q_q-points with x in Z_q; and soluble, which is 1 if the curve has any
+    Q_q-point. The local height is -value*log(q).
+    """
+    result: Record = call("local_heights", equation, q, **options)
+    return result

@@ -140,12 +140,14 @@ class Operations(ABC):
         generators: Any = None,
         rank: SupportsIndex | None = None,
         base: Any = None,
-        examine: bool = True,
+        examine: SupportsIndex | None = None,
     ) -> Record:
         """The Chabauty-Coleman method at p, for a curve over Q. `generators` lists divisors that generate
-        a subgroup of finite index in J(Q). With a `rank` and no generators, small points are searched for.
-        `examine` = 0 stops at the list of zeros. A record: rational_points, other_zeros, undecided,
-        complete, report, assumptions, differentials, zeros, p, precision.
+        a subgroup of finite index in J(Q); with a `rank`, missing ones are searched for. `examine` = 0
+        stops at the list of zeros, 1 goes as far as the proof needs, and 2 also seeks the zeros' minimal
+        polynomials and orders. A record: rational_points, other_zeros, undecided, complete, report,
+        assumptions, differentials, zeros, p, precision, generators, torsion_generators, torsion_order,
+        torsion_bound, saturated_at, sieve_primes, latex.
         """
         result: Record = self.call("chabauty", generators, rank, base, examine)
         return result
@@ -211,13 +213,21 @@ class Operations(ABC):
         return result
 
     def global_height(self, D1: Any, D2: Any, local_terms: Any = None, subspace: Any = None) -> Any:
-        """The global height on the Jacobian of a curve over Q. `local_terms` lists [q, intersection
-        number] for primes q at which the model does not suffice; each adds -number*log(q).
+        """The global height on the Jacobian of a curve over Q, on any model. `local_terms` lists [q,
+        intersection number] to replace the computed term at q; each adds -number*log(q).
         """
         return self.call("global_height", D1, D2, local_terms, subspace)
 
     def regulator(self, divisors: Any, local_terms: Any = None, subspace: Any = None) -> Any:
         """The determinant of the global heights of the list `divisors`. `local_terms` lists [q, matrix of
-        intersection numbers].
+        intersection numbers] to replace the computed terms at q.
         """
         return self.call("regulator", divisors, local_terms, subspace)
+
+    def intersection(self, D1: Any, D2: Any, factors: Any = None) -> list[list[Any]]:
+        """The pairs [q, i] of a prime and the intersection number of two divisors over Q there, if it is
+        not 0. Shared points have the tangents 1. A q that cannot be split, even with the known `factors`,
+        stays whole: each of its primes has i times its exponent in q.
+        """
+        result: list[list[Any]] = self.call("intersection", D1, D2, factors)
+        return result
