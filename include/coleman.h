@@ -7,10 +7,18 @@
  * input gives the digits that hold for every value that it allows. At a pole
  * of a basis form, its integral is regularised (docs/conventions.md).
  *
+ * Operations. Make a curve, then its points and divisors, and call functions such
+ * as coleman_frobenius(), coleman_integral() or coleman_height(). Their results
+ * are values: read them with coleman_value_item(), _entry(), _field(),
+ * _to_padic(), _to_integer() or _string(). Where an argument is a value, text from
+ * coleman_value_text() always serves. A series is a record of coefficients, offset,
+ * slope, logs, order and log. An operation may return any status, such as
+ * COLEMAN_ERR_CURVE_MISMATCH for a point or divisor of another curve.
+ *
  * Ownership. Arguments are borrowed for the call and never kept. A result is
  * written to `*out` only on success, and is the caller's to release with the
  * matching _free function, which ignores NULL. Handles may be released in any
- * order: a point keeps its curve alive.
+ * order: a point or divisor keeps its curve alive.
  *
  * Errors. A function that can fail returns a coleman_status, and 0 is success.
  * coleman_last_error() then names the cause and the remedy. Besides the codes
@@ -35,6 +43,31 @@
 
 #include <stddef.h>
 #include <stdint.h>
+
+/**
+ * The basis x^i dx/2y.
+ */
+#define COLEMAN_BASIS_STANDARD 0
+
+/**
+ * The 2g forms without residues.
+ */
+#define COLEMAN_BASIS_RESIDUE_FREE 1
+
+/**
+ * The x^i dx/2y^3 in odd degree, and the forms without residues in even degree.
+ */
+#define COLEMAN_BASIS_CRYSTALLINE 2
+
+/**
+ * The q-power Frobenius, which is linear.
+ */
+#define COLEMAN_POWER_Q 0
+
+/**
+ * The p-power Frobenius, which is semilinear.
+ */
+#define COLEMAN_POWER_P 1
 
 /**
  * The outcome of a call. Later releases may add codes, and never renumber them.
@@ -179,6 +212,11 @@ typedef enum {
 typedef struct coleman_curve coleman_curve;
 
 /**
+ * A divisor of degree 0 on one curve.
+ */
+typedef struct coleman_divisor coleman_divisor;
+
+/**
  * Settings by name. A curve copies them when it is made.
  */
 typedef struct coleman_options coleman_options;
@@ -195,6 +233,33 @@ typedef struct coleman_point coleman_point;
 typedef struct coleman_value coleman_value;
 
 /**
+ * unit*p^valuation + O(p^precision), as coleman_value_to_padic() makes it. Only read it:
+ * later releases may append members.
+ */
+typedef struct {
+  /**
+   * The prime.
+   */
+  uint64_t p;
+  /**
+   * For O(p^k) this is k.
+   */
+  int64_t valuation;
+  /**
+   * The absolute precision.
+   */
+  int64_t precision;
+  /**
+   * The number of words of the unit, at least 1.
+   */
+  size_t words;
+  /**
+   * Least significant first. For O(p^k) the one word is 0.
+   */
+  const uint64_t *unit;
+} coleman_padic;
+
+/**
  * Gets the fraction of the current stage that is done. Return non-zero to cancel the call.
  * It must return normally: no longjmp, and no C++ exception.
  */
@@ -203,6 +268,43 @@ typedef int (*coleman_progress)(double fraction, void *data);
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+/**
+ * Runs an operation on a curve by its name, as a binding to another language needs to.
+ * docs/operations.md and coleman_operations() list them all, with their arguments and
+ * results. `arguments` may be NULL if `count` is 0.
+ *
+ * Returns any status; COLEMAN_ERR_ARGUMENT for an unknown name or a wrong count.
+ */
+coleman_status coleman_call(const coleman_curve *curve,
+                            const char *operation,
+                            const coleman_value *const *arguments,
+                            size_t count,
+                            coleman_value **out);
+
+/**
+ * Like coleman_call(), with each argument as text.
+ */
+coleman_status coleman_call_text(const coleman_curve *curve,
+                                 const char *operation,
+                                 const char *const *arguments,
+                                 size_t count,
+                                 coleman_value **out);
+
+/**
+ * Like coleman_call(), for the operations that need no curve, such as "polylog".
+ * `options` may be NULL.
+ */
+coleman_status coleman_call_alone(const coleman_options *options,
+                                  const char *operation,
+                                  const coleman_value *const *arguments,
+                                  size_t count,
+                                  coleman_value **out);
+
+/**
+ * All operations: a list of records with the items name, usage, help and needs_curve.
+ */
+coleman_status coleman_operations(coleman_value **out);
 
 /**
  * Makes the default options.
@@ -230,7 +332,8 @@ void coleman_options_free(coleman_options *options);
 
 /**
  * Makes a curve over Q_p whose results have precision O(p^n), from text such as
- * "x^5 - x + 1" or "y^2 + x*y = x^5 + 1". `options` may be NULL.
+ * "x^5 - x + 1" or "y^2 + x*y = x^5 + 1" or "ellinit([0, 0, 1, -1, 0])".
+ * `options` may be NULL.
  *
  * Returns COLEMAN_ERR_PARSE, _PRIME, _DEGREE, _SINGULAR, _BAD_REDUCTION, _FIELD
  * or _PRECISION if the text and p do not give a curve of good reduction.
@@ -305,41 +408,464 @@ coleman_status coleman_integrals(const coleman_curve *curve,
                                  coleman_value **out);
 
 /**
- * Runs an operation on a curve, such as "frobenius", "charpoly", "integral", "mumford",
- * "chabauty", "double" or "height". docs/operations.md and coleman_operations() list
- * them all, with their arguments and results. `arguments` may be NULL if `count` is 0.
+ * Makes a divisor from text: a sum "[[1, (0, 1)], [-1, oo]]", a Mumford pair
+ * "[x^2 - x, 1]", or a point P, "(0, 1)", for P - oo.
  *
- * Returns any status; COLEMAN_ERR_ARGUMENT for an unknown name or a wrong count.
+ * Returns the codes of coleman_point_parse(), and COLEMAN_ERR_FIELD for points whose
+ * fields differ but share a generator's name.
  */
-coleman_status coleman_call(const coleman_curve *curve,
-                            const char *operation,
-                            const coleman_value *const *arguments,
-                            size_t count,
-                            coleman_value **out);
+coleman_status coleman_divisor_parse(const coleman_curve *curve,
+                                     const char *divisor,
+                                     coleman_divisor **out);
 
 /**
- * Like coleman_call(), with each argument as text.
+ * Like coleman_divisor_parse(), from a value.
  */
-coleman_status coleman_call_text(const coleman_curve *curve,
-                                 const char *operation,
-                                 const char *const *arguments,
-                                 size_t count,
+coleman_status coleman_divisor_new(const coleman_curve *curve,
+                                   const coleman_value *divisor,
+                                   coleman_divisor **out);
+
+/**
+ * Makes the sum of multiplicities[i] times points[i], for i below `count`. The
+ * multiplicities must add up to 0.
+ *
+ * Returns COLEMAN_ERR_CURVE_MISMATCH if a point was made on another curve.
+ */
+coleman_status coleman_divisor_from_points(const coleman_curve *curve,
+                                           const int64_t *multiplicities,
+                                           const coleman_point *const *points,
+                                           size_t count,
+                                           coleman_divisor **out);
+
+/**
+ * Releases a divisor.
+ */
+void coleman_divisor_free(coleman_divisor *divisor);
+
+/**
+ * Copies a p-adic number of any size. Release `*out` with coleman_padic_free().
+ */
+coleman_status coleman_value_to_padic(const coleman_value *value, coleman_padic **out);
+
+/**
+ * Releases the copy of a p-adic number.
+ */
+void coleman_padic_free(coleman_padic *number);
+
+/**
+ * Reads an integer that fits in 64 bits. coleman_value_numerator() reads larger ones.
+ */
+coleman_status coleman_value_to_integer(const coleman_value *value, int64_t *out);
+
+/**
+ * The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x
+ * for Q_p), genus, degree (of f + h^2/4), and equation, as text.
+ *
+ * `*out` is a record.
+ */
+coleman_status coleman_describe(const coleman_curve *curve, coleman_value **out);
+
+/**
+ * The point with abscissa `x` whose ordinate is nearer to `y` than the other root is,
+ * such as the one congruent to it. With no `y`, the default root; if there is none in
+ * the field, the ordinate is a polmod in s.
+ *
+ * `y` may be NULL. `*out` is a point.
+ */
+coleman_status coleman_lift(const coleman_curve *curve,
+                            const coleman_value *x,
+                            const coleman_value *y,
+                            coleman_point **out);
+
+/**
+ * The Teichmuller point in the disc of `P`, a finite point over the base field. In a
+ * Weierstrass disc, the Weierstrass point.
+ *
+ * `*out` is a point.
+ */
+coleman_status coleman_teichmuller(const coleman_curve *curve,
+                                   const coleman_point *P,
+                                   coleman_point **out);
+
+/**
+ * One point in each residue disc over the residue field; the Weierstrass point if the
+ * disc has one.
+ *
+ * `*out` is a list of coordinates, each as coleman_point_new() takes them.
+ */
+coleman_status coleman_discs(const coleman_curve *curve, coleman_value **out);
+
+/**
+ * The matrix of Frobenius; columns are images. `basis` is "standard" (x^i dx/2y),
+ * "residue_free" or "crystalline". `power` is "q", or "p" for the semilinear p-power
+ * map.
+ *
+ * `basis` is one of the COLEMAN_BASIS_ constants. `power` is one of the COLEMAN_POWER_
+ * constants. `*out` is a matrix.
+ */
+coleman_status coleman_frobenius(const coleman_curve *curve,
+                                 int basis,
+                                 int power,
                                  coleman_value **out);
 
 /**
- * Like coleman_call(), for the operations that need no curve, such as "polylog".
- * `options` may be NULL.
+ * The matrix whose columns are the forms of a basis for Frobenius, written on the x^i
+ * dx/2y.
+ *
+ * `basis` is one of the COLEMAN_BASIS_ constants. `*out` is a matrix.
  */
-coleman_status coleman_call_alone(const coleman_options *options,
-                                  const char *operation,
-                                  const coleman_value *const *arguments,
-                                  size_t count,
-                                  coleman_value **out);
+coleman_status coleman_basis(const coleman_curve *curve, int basis, coleman_value **out);
 
 /**
- * All operations: a list of records with the items name, usage, help and needs_curve.
+ * The 2g x 2g matrix of cup products: entry (i, j) is the sum of the residues of w_j
+ * times a primitive of w_i. In even degree the basis is always the residue-free one.
+ *
+ * `basis` is one of the COLEMAN_BASIS_ constants. `*out` is a matrix.
  */
-coleman_status coleman_operations(coleman_value **out);
+coleman_status coleman_cup_product(const coleman_curve *curve, int basis, coleman_value **out);
+
+/**
+ * The characteristic polynomial of the q-power Frobenius on the Jacobian, exact
+ * whatever n is.
+ *
+ * `*out` is a polynomial.
+ */
+coleman_status coleman_charpoly(const coleman_curve *curve, coleman_value **out);
+
+/**
+ * The number of points of the reduced curve over the field with q^`k` elements; `k` is
+ * 1 by default.
+ *
+ * `*out` is an integer.
+ */
+coleman_status coleman_point_count(const coleman_curve *curve, size_t k, coleman_value **out);
+
+/**
+ * The order of the Jacobian over the field with q^`k` elements; `k` is 1 by default.
+ *
+ * `*out` is an integer.
+ */
+coleman_status coleman_jacobian_order(const coleman_curve *curve, size_t k, coleman_value **out);
+
+/**
+ * The values at `P` of the functions f_i with phi^*(w_i) = df_i + sum_j M_ij w_j, for
+ * the lift x -> x^p.
+ *
+ * `*out` is a list of numbers.
+ */
+coleman_status coleman_frobenius_functions(const coleman_curve *curve,
+                                           const coleman_point *P,
+                                           coleman_value **out);
+
+/**
+ * The integrals of all basis forms from `P` to each of `points`. Their discs are
+ * computed together, which is faster than one at a time.
+ *
+ * `points` has `points_count` items, and may be NULL if that is 0. `*out` is a list of
+ * lists of numbers.
+ */
+coleman_status coleman_integrals_from(const coleman_curve *curve,
+                                      const coleman_point *P,
+                                      const coleman_point *const *points,
+                                      size_t points_count,
+                                      coleman_value **out);
+
+/**
+ * The integrals of all basis forms over a divisor `D` of degree 0, regularised where a
+ * form has a pole.
+ *
+ * `*out` is a list of numbers.
+ */
+coleman_status coleman_divisor_integrals(const coleman_curve *curve,
+                                         const coleman_divisor *D,
+                                         coleman_value **out);
+
+/**
+ * The integrals of all basis forms over the Mumford divisor (`u`, `v`) minus deg `u`
+ * times oo; in even degree, minus deg `u`/2 times each of oo and -oo.
+ *
+ * `*out` is a list of numbers.
+ */
+coleman_status coleman_mumford(const coleman_curve *curve,
+                               const coleman_value *u,
+                               const coleman_value *v,
+                               coleman_value **out);
+
+/**
+ * The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y.
+ * An endpoint at a pole is an error, unless `regularize` is 1: then log t and the
+ * polar part of the primitive are dropped.
+ *
+ * `*out` is a number.
+ */
+coleman_status coleman_integral(const coleman_curve *curve,
+                                const char *w,
+                                const coleman_point *P,
+                                const coleman_point *Q,
+                                int regularize,
+                                coleman_value **out);
+
+/**
+ * For an odd form with poles at Weierstrass points, a record (numerator, order,
+ * coefficients) with `w`*dx/2y = d(numerator*y/f^order) + sum_i coefficients_i*x^i
+ * dx/2y. Exact input gives exact results.
+ *
+ * `*out` is a record.
+ */
+coleman_status coleman_reduce(const coleman_curve *curve, const char *w, coleman_value **out);
+
+/**
+ * A record (x, y) of two series to O(t^`terms`), in the local coordinate t at `P`.
+ *
+ * `*out` is a record.
+ */
+coleman_status coleman_local_coordinate(const coleman_curve *curve,
+                                        const coleman_point *P,
+                                        size_t terms,
+                                        coleman_value **out);
+
+/**
+ * For each basis form, its integral from `P` as a series to O(t^`terms`), in the local
+ * coordinate t at `P`.
+ *
+ * `*out` is a list of series.
+ */
+coleman_status coleman_integral_series(const coleman_curve *curve,
+                                       const coleman_point *P,
+                                       size_t terms,
+                                       coleman_value **out);
+
+/**
+ * The zeros t in pZ_p of a power series. `series` is [coefficients, offset, slope,
+ * logs], and its later coefficients have valuation at least offset + slope*k -
+ * logs*floor(log_p k). A record: roots, the simple ones; and undecided, pairs of a
+ * ball and the most zeros it can hold (-1 if unknown).
+ *
+ * `options` may be NULL. `*out` is a record.
+ */
+coleman_status coleman_roots(uint64_t p,
+                             int64_t n,
+                             const coleman_value *series,
+                             const coleman_options *options,
+                             coleman_value **out);
+
+/**
+ * The Chabauty-Coleman method at p, for a curve over Q. `generators` lists divisors
+ * that generate a subgroup of finite index in J(Q); with a `rank`, missing ones are
+ * searched for. `examine` = 0 stops at the list of zeros, 1 goes as far as the proof
+ * needs, and 2 also seeks the zeros' minimal polynomials and orders. A record:
+ * rational_points, other_zeros, undecided, complete, report, assumptions,
+ * differentials, zeros, p, precision, generators, torsion_generators, torsion_order,
+ * torsion_bound, saturated_at, sieve_primes, latex.
+ *
+ * `generators` has `generators_count` items, and may be NULL if that is 0. A negative
+ * `rank` is none. `base` may be NULL. `*out` is a record.
+ */
+coleman_status coleman_chabauty(const coleman_curve *curve,
+                                const coleman_divisor *const *generators,
+                                size_t generators_count,
+                                int64_t rank,
+                                const coleman_point *base,
+                                size_t examine,
+                                coleman_value **out);
+
+/**
+ * The rational points of a curve over Q, with a proof that assumes only the `rank` of
+ * its Jacobian. The library finds generators up to the option search_bound, picks the
+ * primes, and sieves. `generators` and the record are those of chabauty; the field
+ * complete says whether the proof succeeded.
+ *
+ * `generators` may be NULL. A negative `rank` is none. `options` may be NULL. `*out`
+ * is a record.
+ */
+coleman_status coleman_rational_points(const char *equation,
+                                       const coleman_value *generators,
+                                       int64_t rank,
+                                       const coleman_options *options,
+                                       coleman_value **out);
+
+/**
+ * The Q_p-points at which all holomorphic integrals from `base` vanish. A record:
+ * points, orders (0 where none is proven), undecided, report, zeros.
+ *
+ * `base` may be NULL. `*out` is a record.
+ */
+coleman_status coleman_torsion(const coleman_curve *curve,
+                               const coleman_point *base,
+                               coleman_value **out);
+
+/**
+ * The matrix of double integrals from `P` to `Q`; entry (i, j) has w_i as the inner
+ * form and w_j as the outer. Infinity is a tangential base point.
+ *
+ * `*out` is a matrix.
+ */
+coleman_status coleman_double(const coleman_curve *curve,
+                              const coleman_point *P,
+                              const coleman_point *Q,
+                              coleman_value **out);
+
+/**
+ * One iterated integral from `P` to `Q`; `word` lists the indices i of its forms x^i
+ * dx/2y, innermost first.
+ *
+ * `*out` is a number.
+ */
+coleman_status coleman_iterated(const coleman_curve *curve,
+                                const coleman_point *P,
+                                const coleman_point *Q,
+                                const coleman_value *word,
+                                coleman_value **out);
+
+/**
+ * For each length from 1 to `depth`, the list of the iterated integrals of all words
+ * from `P` to `Q`, in alphabetical order.
+ *
+ * `*out` is a list of lists of numbers.
+ */
+coleman_status coleman_iterated_all(const coleman_curve *curve,
+                                    const coleman_point *P,
+                                    const coleman_point *Q,
+                                    size_t depth,
+                                    coleman_value **out);
+
+/**
+ * For each length from 1 to `depth`, the iterated integrals of all words from `P` to
+ * the points near `Q`: series to O(t^`terms`) in the local coordinate t at `Q`.
+ *
+ * `*out` is a list of lists of series.
+ */
+coleman_status coleman_iterated_series(const coleman_curve *curve,
+                                       const coleman_point *P,
+                                       const coleman_point *Q,
+                                       size_t depth,
+                                       size_t terms,
+                                       coleman_value **out);
+
+/**
+ * The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p; at 1 it needs k >= 2,
+ * and for k <= 0 it is a rational function. For a list `k` it continues the sum of
+ * z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.
+ *
+ * `options` may be NULL. `*out` is a number.
+ */
+coleman_status coleman_polylog(uint64_t p,
+                               int64_t n,
+                               const coleman_value *k,
+                               const coleman_value *z,
+                               const coleman_options *options,
+                               coleman_value **out);
+
+/**
+ * The p-adic zeta value at an integer `k`, or the multiple zeta value at a list, to
+ * O(p^n): the polylogarithm at z = 1, with powers of log(1 - z) dropped.
+ *
+ * `options` may be NULL. `*out` is a number.
+ */
+coleman_status coleman_multizeta(uint64_t p,
+                                 int64_t n,
+                                 const coleman_value *k,
+                                 const coleman_options *options,
+                                 coleman_value **out);
+
+/**
+ * The local Coleman-Gross height at p. `subspace` has as columns g forms that span an
+ * isotropic complement of the holomorphic ones; the default is the unit-root subspace.
+ * Shared points need `tangents`: 1 for those on which dx/2y (at infinity, x^(g-1)
+ * dx/2y) is 1, or a list of [point, that value].
+ *
+ * `subspace` may be NULL. `tangents` may be NULL. `*out` is a number.
+ */
+coleman_status coleman_height(const coleman_curve *curve,
+                              const coleman_divisor *D1,
+                              const coleman_divisor *D2,
+                              const coleman_value *subspace,
+                              const coleman_value *tangents,
+                              coleman_value **out);
+
+/**
+ * The matrix whose g columns, written on the x^i dx/2y, span the unit-root subspace at
+ * an ordinary prime.
+ *
+ * `*out` is a matrix.
+ */
+coleman_status coleman_unit_root(const coleman_curve *curve, coleman_value **out);
+
+/**
+ * The local height of z - oo with itself, for tangents 1 and z near `P`: a series to
+ * O(t^`terms`) in the local coordinate t at `P`. In even degree oo is the mean of the
+ * two points at infinity.
+ *
+ * `subspace` may be NULL. `*out` is a series.
+ */
+coleman_status coleman_height_series(const coleman_curve *curve,
+                                     const coleman_point *P,
+                                     size_t terms,
+                                     const coleman_value *subspace,
+                                     coleman_value **out);
+
+/**
+ * The global height on the Jacobian of a curve over Q, on any model. `local_terms`
+ * lists [q, intersection number] to replace the computed term at q; each adds
+ * -number*log(q).
+ *
+ * `local_terms` may be NULL. `subspace` may be NULL. `*out` is a number.
+ */
+coleman_status coleman_global_height(const coleman_curve *curve,
+                                     const coleman_divisor *D1,
+                                     const coleman_divisor *D2,
+                                     const coleman_value *local_terms,
+                                     const coleman_value *subspace,
+                                     coleman_value **out);
+
+/**
+ * The determinant of the global heights of the list `divisors`. `local_terms` lists
+ * [q, matrix of intersection numbers] to replace the computed terms at q.
+ *
+ * `divisors` has `divisors_count` items, and may be NULL if that is 0. `local_terms`
+ * may be NULL. `subspace` may be NULL. `*out` is a number.
+ */
+coleman_status coleman_regulator(const coleman_curve *curve,
+                                 const coleman_divisor *const *divisors,
+                                 size_t divisors_count,
+                                 const coleman_value *local_terms,
+                                 const coleman_value *subspace,
+                                 coleman_value **out);
+
+/**
+ * The pairs [q, i] of a prime and the intersection number of two divisors over Q
+ * there, if it is not 0. Shared points have the tangents 1. A q that cannot be split,
+ * even with the known `factors`, stays whole: each of its primes has i times its
+ * exponent in q.
+ *
+ * `factors` may be NULL. `*out` is a list of lists of numbers.
+ */
+coleman_status coleman_intersection(const coleman_curve *curve,
+                                    const coleman_divisor *D1,
+                                    const coleman_divisor *D2,
+                                    const coleman_value *factors,
+                                    coleman_value **out);
+
+/**
+ * For a curve over Q and any prime `q`, a record: values, the intersection numbers of
+ * z - oo with itself as z runs over the Q_q-points with x in Z_q; and soluble, which
+ * is 1 if the curve has any Q_q-point. The local height is -value*log(q).
+ *
+ * `options` may be NULL. `*out` is a record.
+ */
+coleman_status coleman_local_heights(const char *equation,
+                                     size_t q,
+                                     const coleman_options *options,
+                                     coleman_value **out);
+
+/**
+ * Sets the progress callback for calls made by this thread; NULL removes it.
+ *
+ * It runs on this thread, about every 10 ms of a long call. A cancelled call
+ * returns COLEMAN_ERR_CANCELLED within about 100 ms, and leaves the curve usable.
+ * `data` is passed through, and must stay valid while the callback is set.
+ */
+void coleman_set_progress(coleman_progress callback, void *data);
 
 /**
  * The message of the last failure on this thread, in UTF-8, or "" if there was none.
@@ -352,15 +878,6 @@ const char *coleman_last_error(void);
  * The version of the library, such as "0.1.0". The string is static.
  */
 const char *coleman_version(void);
-
-/**
- * Sets the progress callback for calls made by this thread; NULL removes it.
- *
- * It runs on this thread, about every 10 ms of a long call. A cancelled call
- * returns COLEMAN_ERR_CANCELLED within about 100 ms, and leaves the curve usable.
- * `data` is passed through, and must stay valid while the callback is set.
- */
-void coleman_set_progress(coleman_progress callback, void *data);
 
 /**
  * Makes text, to be parsed as whatever an operation expects there: "x^5 - x + 1",
@@ -450,6 +967,12 @@ size_t coleman_value_length(const coleman_value *value);
  * Item `index`, from 0, or NULL if there is none. It is borrowed from `value`: do not free it.
  */
 const coleman_value *coleman_value_item(const coleman_value *value, size_t index);
+
+/**
+ * The entry of a matrix or of a list of lists, from (0, 0), or NULL if there is none. It is
+ * borrowed from `value`.
+ */
+const coleman_value *coleman_value_entry(const coleman_value *value, size_t row, size_t column);
 
 /**
  * The item of a record with this name, or NULL if there is none. It is borrowed from `value`.
