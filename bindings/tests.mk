@@ -12,7 +12,7 @@ HOST_TESTS := bindings/cli/tests bindings/magma/tests bindings/python/tests
 .PHONY: test-abi test-hosts test-outside test-gp-2.17 test-fuzz-seeds fuzz bench-batch bench-products bench-scale
 .PHONY: lint-hosts lint-imports lint-licences notices test-aarch64 check-macos
 test: test-abi test-fuzz-seeds test-outside test-gp-2.17
-lint: lint-hosts lint-licences
+lint: lint-hosts lint-imports lint-licences
 bench: bench-batch bench-products bench-scale
 
 $(VENV)/ready: .ci/requirements.txt

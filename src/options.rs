@@ -38,7 +38,7 @@ pub(crate) enum Kernel {
 /// | `log_branch` | the value of log p, as text | `0` |
 /// | `method` | `auto`, `linear`, `sqrt` | `auto` |
 /// | `kernel` | `auto`, `portable`, `avx2`, `avx512` | `auto` |
-/// | `search_bound` | the height up to which generators are sought | `65536` |
+/// | `search_bound` | the height up to which points and generators are sought | `65536` |
 #[derive(Clone, Debug)]
 pub struct Options {
     pub(crate) engine: Engine,
@@ -126,10 +126,10 @@ impl Options {
                 _ => fail!(Argument, "memory cannot be {value:?}; give a size such as 512M or 8G"),
             },
             "search_bound" => match value.parse() {
-                Ok(bound @ 1..=MOST_SEARCHED) => self.search_bound = bound,
+                Ok(bound @ 0..=MOST_SEARCHED) => self.search_bound = bound,
                 _ => fail!(
                     Argument,
-                    "search_bound cannot be {value:?}; give a number from 1 to {MOST_SEARCHED}"
+                    "search_bound cannot be {value:?}; give a number from 0 to {MOST_SEARCHED}"
                 ),
             },
             "log_branch" => self.log_branch = Some(value.into()),

@@ -6,7 +6,8 @@ use rug::Integer;
 
 use super::Value;
 use super::output::{self, Output};
-use crate::applications::chabauty::{Locus, Outcome, Verdict, Zero};
+use crate::applications::chabauty::{Locus, Outcome, Verdict, Zero, first_good_prime};
+use crate::applications::quadratic::Case;
 use crate::applications::family::Family;
 use crate::applications::hyperelliptic::{AtPrime, Hyperelliptic};
 use crate::arithmetic::{Num, Poly};
@@ -64,6 +65,8 @@ impl Written for Hyperelliptic {
 fn verdict_name<P>(zero: &Zero<P>) -> &'static str {
     match zero.verdict {
         Verdict::Rational => "rational",
+        Verdict::NotIntegral => "rational but not integral",
+        Verdict::Excluded => "not integral by the sieve",
         Verdict::Weierstrass => "irrational Weierstrass point",
         Verdict::Torsion => "irrational torsion point",
         Verdict::Unknown if zero.sieved => "irrational by the sieve",
@@ -160,7 +163,7 @@ fn fate<P>(zero: &Zero<P>) -> String {
     match zero.bound {
         Some(1) => {}
         Some(bound) if zero.alone => {
-            notes.push(format!("a zero of multiplicity {bound}, which an involution forces"))
+            notes.push(format!("a zero of multiplicity {bound}, which a symmetry forces"))
         }
         Some(bound) if zero.sieved => {
             notes.push(format!("up to {bound} zeros, with no other rational point by the sieve"))
@@ -180,6 +183,9 @@ fn completion(prime: u64) -> String {
 fn conclusion<F: Written>(outcome: &Outcome<F>) -> Result<String> {
     let zeros = &outcome.locus.zeros;
     Ok(match (&outcome.locus.outsider, &outcome.sieve, outcome.obstruction) {
+        (_, _, Some(prime)) if outcome.integral && prime > 0 => {
+            format!("Complete: the curve has no point over Q_{prime} whose x is integral")
+        }
         (_, _, Some(prime)) => format!("Complete: the curve has no point over {}", completion(prime)),
         (Some(point), ..) => format!(
             "NOT complete: the rational point {} is not a zero, so the rank is higher than assumed",
@@ -188,6 +194,7 @@ fn conclusion<F: Written>(outcome: &Outcome<F>) -> Result<String> {
         _ if outcome.excess => {
             "NOT complete: a class was found that shows that the rank is higher than assumed".into()
         }
+        _ if outcome.gap.is_some() => format!("Not proven complete: {}", list(&outcome.gap)),
         _ if !outcome.is_complete() => format!(
             "Not proven complete: {} of the zeros are neither recognised nor excluded; try another prime, or give better generators",
             outcome.locus.unsettled().count()
@@ -197,11 +204,13 @@ fn conclusion<F: Written>(outcome: &Outcome<F>) -> Result<String> {
             means.extend((!sieve.primes.is_empty()).then(|| format!("the sieve at {}", list(&sieve.primes))));
             means.extend((!others.is_empty()).then(|| format!("the zeros at {}", list(others))));
             let means = if means.is_empty() { "its logarithm".into() } else { means.join(" and ") };
-            format!("Complete: every other zero is irrational, using {means}")
+            let verdict = if outcome.integral { "not integral" } else { "irrational" };
+            format!("Complete: every other zero is {verdict}, using {means}")
         }
         _ if zeros.iter().all(|zero| zero.verdict == Verdict::Rational) => {
             "Complete: every zero is a rational point".into()
         }
+        _ if outcome.integral => "Complete: every other zero is not integral".into(),
         _ => "Complete: every other zero is an irrational Weierstrass or torsion point".into(),
     })
 }
@@ -228,6 +237,7 @@ fn formula(text: impl ToString) -> String {
 fn sentence(text: &str) -> String {
     let word = |word: &str| match word.strip_prefix("Q_") {
         Some(prime) => format!("$\\mathbf{{Q}}_{{{prime}}}$"),
+        None if word.contains(['^', '*']) => formula(word),
         None => word.replace("J(Q)", "$J(\\mathbf{Q})$"),
     };
     text.split(' ').map(word).collect::<Vec<_>>().join(" ")
@@ -260,7 +270,7 @@ impl<F: Written> Proof<'_, F> {
     fn report(&self) -> String {
         let (outcome, points) = (self.outcome, self.rational.items());
         if outcome.obstruction.is_some() {
-            return format!("0 rational points\n{}", self.conclusion);
+            return format!("0 {} points\n{}", outcome.kind(), self.conclusion);
         }
         let mut text = format!(
             "{} at p = {}, working to {} digits\n",
@@ -268,6 +278,7 @@ impl<F: Written> Proof<'_, F> {
         );
         _ = writeln!(text, "Assumed: {}", outcome.assumptions.join("; "));
         _ = writeln!(text, "{} {} points: {}", points.len(), outcome.kind(), list(points));
+        outcome.argument.iter().for_each(|sentence| _ = writeln!(text, "{sentence}"));
         let remarkable = |zero: &Zero<_>| zero.verdict != Verdict::Rational || zero.bound != Some(1);
         let count = outcome.locus.zeros.iter().filter(|zero| remarkable(zero)).count();
         if count > LISTED_ZEROS {
@@ -341,6 +352,7 @@ impl<F: Written> Proof<'_, F> {
                 list(self.saturated_at)
             );
         }
+        outcome.argument.iter().for_each(|step| _ = writeln!(text, "{}.", sentence(step)));
         if outcome.obstruction.is_none() {
             let columns = |j: usize| {
                 self.differentials.items().iter().map(|row| row.items()[j].clone()).collect::<Value>()
@@ -435,4 +447,40 @@ pub(super) fn torsion<F: Written>(local: &F::Local, locus: &Locus<F::Point>) -> 
         ("report", text.trim_end().into()),
         ("zeros", listing.details()),
     ]))
+}
+
+/// The zeros of quadratic Chabauty at one prime, each with the local terms of its case.
+pub(super) fn quadratic_zeros(
+    local: &AtPrime,
+    locus: &Locus<Point>,
+    cases: &[Case],
+    assumptions: &[String],
+) -> Result<Value> {
+    let listing = Listing::new::<Hyperelliptic>(local, locus)?;
+    let terms = |case: &Case| -> Value {
+        case.terms.iter().map(|(q, term)| Value::List(vec![(*q as i64).into(), Value::of(term.clone().into())])).collect()
+    };
+    let mut text = format!("Quadratic Chabauty at p = {}, working to {} digits\n", locus.p, locus.digits);
+    _ = writeln!(text, "Assumed: {}", assumptions.join("; "));
+    listing.describe(&mut text, |_| true);
+    Ok(Value::record([
+        ("points", listing.points(|_| true)),
+        ("local_terms", listing.0.iter().map(|entry| terms(&cases[entry.0.case])).collect()),
+        ("cases", listing.0.iter().map(|entry| entry.0.case as i64).collect()),
+        ("rational_points", listing.points(|zero| zero.verdict == Verdict::Rational)),
+        ("report", text.trim_end().into()),
+        ("assumptions", assumptions.iter().cloned().collect()),
+        ("undecided", listing.undecided()),
+        ("zeros", listing.details()),
+    ]))
+}
+
+/// The rational points that a short search finds, for a message.
+pub(super) fn searched_points<F: Written>(curve: &F, height: u64) -> Result<String> {
+    let (local, mut points) = (first_good_prime(curve, 2)?, curve.search(0..height)?.points);
+    points.dedup();
+    Ok(match points.iter().map(|point| F::point(&local, point)).collect::<Result<Vec<_>>>()? {
+        points if points.is_empty() => format!("a search up to height {height} finds no rational point"),
+        points => format!("a search up to height {height} finds {}", list(points)),
+    })
 }

@@ -6,4 +6,5 @@ pub(crate) mod height;
 pub(crate) mod hyperelliptic;
 pub(crate) mod mordell_weil;
 pub(crate) mod polylog;
+pub(crate) mod quadratic;
 pub(crate) mod search;

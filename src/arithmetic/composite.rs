@@ -16,7 +16,7 @@ pub(crate) struct Ball {
     mantissa: Integer,
     /// A lower bound.
     pub valuation: i64,
-    precision: i64,
+    pub precision: i64,
 }
 
 pub(crate) struct Completion {

@@ -115,6 +115,11 @@ impl Poly {
     }
 
     /// The polynomial divided by its leading coefficient, which becomes exactly 1.
+    /// Σ coefficients[i]·polynomials[i], as far as both lists go.
+    pub fn combination(coefficients: &[Num], polynomials: &[Poly]) -> Poly {
+        coefficients.iter().zip(polynomials).fold(Poly::default(), |sum, (c, f)| sum + f.scale(c))
+    }
+
     pub fn monic(&self) -> Result<Poly> {
         Ok(self.low(self.degree()).scale(&self.leading().inverse()?) + Poly::monomial(self.degree()))
     }

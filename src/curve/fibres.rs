@@ -14,8 +14,10 @@ pub(crate) struct Component {
     pub depth: i64,
     /// 2y = q^scale·(2Y + H).
     pub scale: Num,
-    /// If the fibre has two components over the algebraic closure, the x of a smooth point, with f(x) ≠ 0.
-    pub reducible_at: Option<Num>,
+    /// Whether the fibre has two components over the algebraic closure. Then f(x) ≠ 0.
+    pub reducible: bool,
+    /// The x of a smooth point. So is every number that is congruent to it modulo q^(depth + 1).
+    pub x: Num,
 }
 
 /// What the fibre over one disc looks like.
@@ -102,31 +104,113 @@ fn fibre_at_two(f: &Poly) -> Fibre {
     fibre
 }
 
-/// Components that hold all the points with x in Z_q, or the first `most` of them.
-pub(crate) fn components(f: &Poly, q: u64, most: usize) -> Result<Vec<Component>> {
-    let (mut found, mut waiting) = (Vec::new(), vec![(f.clone(), Num::ZERO, 0)]);
-    while let Some((local, centre, depth)) = waiting.pop().filter(|_| found.len() < most) {
+fn fibre(f: &Poly, q: u64) -> Result<Fibre> {
+    if q == 2 { Ok(fibre_at_two(f)) } else { odd_fibre(f, q) }
+}
+
+/// Walks down the tree of discs from Z_q while `visit` says so. It gets each disc, f on it, and the fibre.
+fn walk(f: &Poly, q: u64, mut visit: impl FnMut(&Node, &Poly, &Fibre) -> Result<bool>) -> Result<()> {
+    let mut waiting = vec![(f.clone(), Node { centre: Num::ZERO, depth: 0 })];
+    while let Some((local, node)) = waiting.pop() {
         checkpoint()?;
-        let fibre = if q == 2 { fibre_at_two(&local) } else { odd_fibre(&local, q)? };
-        let abscissa = |t: &Num| &centre + t.shift(q, depth);
-        if let Some(t) = &fibre.smooth {
-            found.push(Component {
-                depth,
-                scale: fibre.scale,
-                reducible_at: fibre.reducible.then(|| abscissa(t)),
-            });
+        let fibre = fibre(&local, q)?;
+        if !visit(&node, &local, &fibre)? {
+            break;
         }
         for t in &fibre.singular {
-            waiting.push((local.translate(t).dilate(&Num::Int(q as i64)), abscissa(t), depth + 1));
+            let inner = Node { centre: &node.centre + t.shift(q, node.depth), depth: node.depth + 1 };
+            waiting.push((local.translate(t).dilate(&Num::Int(q as i64)), inner));
         }
     }
+    Ok(())
+}
+
+/// Components that hold all the points with x in Z_q, or the first `most` of them.
+pub(crate) fn components(f: &Poly, q: u64, most: usize) -> Result<Vec<Component>> {
+    let mut found = Vec::new();
+    walk(f, q, |node, _, fibre| {
+        found.extend(fibre.smooth.iter().map(|t| Component {
+            depth: node.depth,
+            scale: fibre.scale.clone(),
+            reducible: fibre.reducible,
+            x: &node.centre + t.shift(q, node.depth),
+        }));
+        Ok(found.len() < most)
+    })?;
     Ok(found)
+}
+
+/// The curve outside Z_q, in the coordinate 1/(q·x).
+pub(crate) fn far_model(f: &Poly, q: u64) -> Poly {
+    f.reverse(f.degree().next_multiple_of(2)).dilate(&Num::Int(q as i64))
+}
+
+/// The disc centre + q^depth·Z_q.
+#[derive(Clone)]
+struct Node {
+    centre: Num,
+    depth: i64,
+}
+
+impl Node {
+    fn holds(&self, x: &Num, q: u64) -> bool {
+        (x - &self.centre).valuation(q) >= self.depth
+    }
+}
+
+/// All Q_q-points, in classes that each lie in the smooth locus of one fibre. A class is the part of a disc that is
+/// in no smaller one of the list.
+pub(crate) struct Partition {
+    pub q: u64,
+    /// The discs that have a class, each with whether it is on the [`far_model`].
+    discs: Vec<(bool, Node)>,
+    /// The class that also has every point outside its disc, if there is one.
+    outer: Option<usize>,
+}
+
+impl Partition {
+    pub fn new(f: &Poly, q: u64) -> Result<Partition> {
+        let (degree, mut discs, mut open) = (f.degree().next_multiple_of(2), Vec::new(), Vec::new());
+        for (far, model) in [(false, f.clone()), (true, far_model(f, q))] {
+            walk(&model, q, |node, local, own| {
+                // The points outside a disc are those at t = ∞ on its fibre.
+                let is_open = !fibre(&local.reverse(degree), q)?.singular.contains(&Num::ZERO);
+                discs.extend(own.smooth.is_some().then(|| (far, node.clone())));
+                open.extend(is_open.then(|| (far, node.clone())));
+                Ok(true)
+            })?;
+        }
+        let merged = |(far, node): (bool, Node)| {
+            let inside = |disc: &&(bool, Node)| {
+                disc.0 == far && disc.1.depth > node.depth && node.holds(&disc.1.centre, q)
+            };
+            let inner: Vec<_> = discs.iter().filter(inside).cloned().collect();
+            (inner.len() < discs.len())
+                .then(|| Partition { q, outer: Some(inner.len()), discs: [inner, vec![(far, node)]].concat() })
+        };
+        let best = open.into_iter().filter_map(merged).min_by_key(Partition::classes);
+        Ok(best.unwrap_or(Partition { q, discs, outer: None }))
+    }
+
+    pub fn classes(&self) -> usize {
+        self.discs.len()
+    }
+
+    /// The class of a Q_q-point, from its x.
+    pub fn class_of(&self, x: Option<&Num>) -> usize {
+        let far = x.is_none_or(|x| x.valuation(self.q) < 0);
+        let own = match x {
+            Some(x) if far => x.shift(self.q, 1).inverse().expect("not integral"),
+            _ => x.cloned().unwrap_or(Num::ZERO),
+        };
+        let around = self.discs.iter().enumerate().filter(|(_, disc)| disc.0 == far && disc.1.holds(&own, self.q));
+        around.max_by_key(|(_, disc)| disc.1.depth).map(|entry| entry.0).or(self.outer).expect("a point has a class")
+    }
 }
 
 /// Whether the curve has a Q_q-point.
 pub(crate) fn is_soluble_at(f: &Poly, q: u64) -> Result<bool> {
-    let far = || f.reverse(f.degree()).dilate(&Num::Int(q as i64));
-    Ok(f.degree() % 2 == 1 || !components(f, q, 1)?.is_empty() || !components(&far(), q, 1)?.is_empty())
+    Ok(f.degree() % 2 == 1 || !components(f, q, 1)?.is_empty() || !components(&far_model(f, q), q, 1)?.is_empty())
 }
 
 /// Whether the curve has a real point. If f is negative at infinity, it needs a real root, which Sturm's sequence counts.

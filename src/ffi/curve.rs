@@ -32,6 +32,7 @@ pub unsafe extern "C" fn coleman_options_new(out: *mut *mut coleman_options) -> 
 ///   log_branch  "0", or another value of log p
 ///   method      "auto", "linear" or "sqrt": the trace engine's cost in p
 ///   kernel      "auto", "portable", "avx2" or "avx512"
+///   search_bound  the height up to which points and generators are sought; 0 for no search
 ///
 /// Returns COLEMAN_ERR_UNSUPPORTED for a kernel that the processor lacks.
 #[unsafe(no_mangle)]

@@ -72,7 +72,7 @@ fn option() -> Arg {
         .long("option")
         .value_name("NAME=VALUE")
         .action(ArgAction::Append)
-        .help("Set engine, threads, memory, log_branch, method or kernel, as in threads=4")
+        .help("Set engine, threads, memory, log_branch, method, kernel or search_bound, as in threads=4")
 }
 
 fn output_format() -> Arg {

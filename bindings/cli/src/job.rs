@@ -20,7 +20,13 @@ pub struct Job {
     pub options: Vec<(String, String)>,
     pub operation: Option<String>,
     pub arguments: Vec<Tree>,
+    pub rank: Option<Tree>,
 }
+
+/// The operations that take a rank, each with the place of that argument.
+const RANKED: [(&str, usize); 3] = [("rational_points", 2), ("integral_points", 2), ("chabauty", 1)];
+/// The operations whose first argument is an equation.
+const ON_EQUATIONS: [&str; 3] = ["rational_points", "integral_points", "local_heights"];
 
 /// What operations run on. A curve keeps its work from one call to the next.
 pub enum Target {
@@ -57,15 +63,16 @@ pub fn check_version(version: &Json) -> Result<()> {
 }
 
 impl Job {
-    /// Takes over the keys of a JSON object, but for `own_key`, which is the caller's.
-    pub fn update(&mut self, object: &Json, own_key: &str) -> Result<()> {
+    /// Takes over the keys of a JSON object, but for `own_keys`, which are the caller's.
+    pub fn update(&mut self, object: &Json, own_keys: &[&str]) -> Result<()> {
         let expected =
             |what: &str, found| Error::argument(format!("expected {what}, not {}", json::excerpt(found)));
         object.get("version").map_or(Ok(()), check_version)?;
         for (key, value) in object.as_object().ok_or_else(|| expected("a JSON object", object))? {
             let optional = || (!value.is_null()).then(|| json::read(value)).transpose();
             match key.as_str() {
-                "curve" => self.curve = optional()?,
+                "curve" | "equation" | "eqn" => self.curve = optional()?,
+                "rank" | "mw_rank" => self.rank = optional()?,
                 "field" => self.field = optional()?,
                 "p" => self.p = Some(json::integer(value, "p")?),
                 "n" => self.n = Some(json::integer(value, "n")?),
@@ -85,15 +92,42 @@ impl Job {
                         self.options.push((name.clone(), whole.unwrap_or_else(|_| text.into())));
                     }
                 }
-                _ if key == "version" || key == own_key => {}
+                _ if key == "version" || own_keys.contains(&key.as_str()) => {}
                 _ => {
                     return Err(Error::argument(format!(
-                        "unknown key {key:?}; use curve, field, p, n, options, operation or arguments"
+                        "unknown key {key:?}; use curve, field, p, n, rank, options, operation or arguments"
                     )));
                 }
             }
         }
         Ok(())
+    }
+
+    /// Whether a rank would be used. With no operation, it asks for the rational points.
+    pub fn takes_rank(&self) -> bool {
+        self.operation.as_ref().is_none_or(|name| RANKED.iter().any(|entry| entry.0 == name))
+    }
+
+    /// The same job with its rank among the arguments, and its curve too if the operation takes an equation.
+    pub fn arranged(mut self) -> Result<Job> {
+        self.operation = self.operation.or(self.rank.as_ref().map(|_| RANKED[0].0.into()));
+        let name = self.operation.clone().unwrap_or_default();
+        if ON_EQUATIONS.contains(&name.as_str()) && (self.p.is_none() || self.arguments.is_empty()) {
+            if self.field.is_some() {
+                return Err(Error::argument(format!("{name} works over Q; leave out the field")));
+            }
+            self.arguments.splice(..0, self.curve.take());
+        }
+        if let Some(rank) = self.rank.take() {
+            let place = RANKED.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
+            let place = place.ok_or_else(|| Error::argument(format!("{name} takes no rank; leave it out")))?;
+            let omitted = json::read(&Json::Null)?;
+            self.arguments.resize(self.arguments.len().max(place + 1), omitted.clone());
+            if json::write(&std::mem::replace(&mut self.arguments[place], rank)) != json::write(&omitted) {
+                return Err(Error::argument("the rank is also among the arguments; give it once"));
+            }
+        }
+        Ok(self)
     }
 
     pub fn target(&self) -> Result<Target> {

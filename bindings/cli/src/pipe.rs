@@ -22,7 +22,10 @@ fn answer(mut input: impl Read) -> Result<String> {
         request.get("version").ok_or_else(|| Error::argument("the request needs the key \"version\""))?,
     )?;
     let mut job = Job::default();
-    job.update(&request, "calls")?;
+    job.update(&request, &["calls"])?;
+    if job.rank.is_some() {
+        return Err(Error::argument("a request takes no rank; give it among the arguments of a call"));
+    }
     let calls =
         request["calls"].as_array().ok_or_else(|| Error::argument("the request needs a list \"calls\""))?;
     let target = job.target()?;
@@ -34,7 +37,7 @@ fn answer(mut input: impl Read) -> Result<String> {
             return Err(Error::argument("a call has only the keys \"operation\" and \"arguments\""));
         }
         let mut job = Job::default();
-        job.update(call, "version")?;
+        job.update(call, &[])?;
         target.call(&job)?.tree()
     };
     let mut writer = magma::Writer::default();

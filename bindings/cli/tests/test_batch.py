@@ -253,3 +253,32 @@ def test_output_of_version_1_with_errors_for_fences_and_brackets_resumes(tmp_pat
     stored, last = results.read_text().rstrip().rsplit("\n", 1)
     assert stored + "\n" == (FIXTURES / "fenced-results-1.jsonl").read_text()
     assert json.loads(last)["result"] == 50
+
+
+SEVEN_POINTS, DIOPHANTUS = "[[0,1,0,-2,0,1],[1]]", "[[1,0,1,0,0,0,1],[]]"
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        f'label,equation,rank\na,"{SEVEN_POINTS}",1\nb,"{DIOPHANTUS}",2\n',
+        f'"analytic_rank","mw_rank","eqn","label"\n0,1,"{SEVEN_POINTS}",a\n0,2,"{DIOPHANTUS}",b\n',
+        f'# Curves\n#    [Label, Conductor, Rank*, Equation]\n\n"a"\t9\t1\t{SEVEN_POINTS}\n"b"\t9\t2\t{DIOPHANTUS}\n',
+        f"a {SEVEN_POINTS} 1\nb {DIOPHANTUS} 2\n",
+        f'{{"id": "a", "curve": "{SEVEN_POINTS}", "rank": 1}}\n{{"label": "b", "eqn": "{DIOPHANTUS}", "mw_rank": 2}}',
+    ],
+)
+@pytest.mark.parametrize("flags", [[], ["--operation", "rational_points"]])
+def test_a_table_of_equations_and_ranks_gives_the_rational_points(table, flags):
+    records = [(record["id"], record["result"]["record"]) for record in batch(*flags, stdin=table)]
+    found = [(label, len(own["rational_points"]), own["complete"], own["assumptions"]) for label, own in records]
+    assert found == [("a", 7, 1, ["J(Q) has rank 1"]), ("b", 8, 1, ["J(Q) has rank 2"])]
+
+
+def test_a_rank_goes_only_to_the_operations_that_take_one():
+    table = "label,ainvs,rank\n37a,[0,0,1,-1,0],1\n"
+    (record,) = batch("--operation", "integral_points", stdin=table)
+    assert len(record["result"]["record"]["rational_points"]) == 10
+    assert batch(*ORDERS, stdin=table)[0]["result"] == 9
+    twice = json.dumps({"curve": SEVEN_POINTS, "rank": 1, "arguments": [None, 1]})
+    assert "give it once" in batch(stdin=twice)[0]["error"]["message"]

@@ -16,7 +16,7 @@ class Curve(Versioned, Operations):
 
     `equation` is text, the coefficients of f from the constant up, [f, h], or Sage's polynomial or curve.
     `field` is a polynomial T, for the unramified field Q_p[a]/T. The options are engine, threads, memory,
-    log_branch, method and kernel.
+    log_branch, method, kernel and search_bound.
 
     A point is (x, y), oo, -oo or text. A divisor is a list of (multiplicity, point), a Mumford pair, or
     a point P for P - oo. A list of five numbers is a quartic; write a-invariants as "ellinit([...])".

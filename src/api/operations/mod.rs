@@ -6,6 +6,7 @@ mod integrals;
 mod iterated;
 mod points;
 mod polylogarithms;
+mod quadratic_chabauty;
 mod rational_points;
 mod series;
 
@@ -15,6 +16,7 @@ pub use integrals::*;
 pub use iterated::*;
 pub use points::*;
 pub use polylogarithms::*;
+pub use quadratic_chabauty::*;
 pub use rational_points::*;
 pub use series::*;
 
@@ -24,6 +26,7 @@ pub(super) const TABLES: &[&[super::operation::Operation]] = &[
     integrals::TABLE,
     series::TABLE,
     rational_points::TABLE,
+    quadratic_chabauty::TABLE,
     iterated::TABLE,
     polylogarithms::TABLE,
     heights::TABLE,

@@ -9,10 +9,11 @@ use crate::api::operation::Run::{Alone, OnCurve};
 use crate::api::operation::{EQUATION, Kind, Operation, Parameter, Returns};
 use crate::api::reader::Reader;
 use crate::api::{Coordinates, Curve, Divisor, Point, Value, report};
-use crate::applications::chabauty::{Examine, chabauty};
+use crate::applications::chabauty::{Examine, Problem, chabauty};
+use crate::applications::quadratic::{Sought, solve};
 use crate::applications::hyperelliptic::Hyperelliptic;
 use crate::arithmetic::word::odd_primes_after;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
 
 /// The optional arguments of [`Curve::chabauty`].
@@ -36,7 +37,7 @@ impl Default for ChabautySettings {
     }
 }
 
-/// The optional arguments of [`rational_points`].
+/// The optional arguments of [`rational_points`] and [`integral_points`](crate::integral_points).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct RationalPointsSettings {
@@ -55,15 +56,15 @@ pub struct RationalPoints(Value);
 #[derive(Clone, Debug, PartialEq)]
 pub struct TorsionPacket(Value);
 
-fn field<'a>(record: &'a Value, name: &str) -> &'a Value {
+pub(super) fn field<'a>(record: &'a Value, name: &str) -> &'a Value {
     record.field(name).expect("records keep their fields")
 }
 
-fn points(record: &Value, name: &str) -> Vec<Coordinates> {
+pub(super) fn points(record: &Value, name: &str) -> Vec<Coordinates> {
     field(record, name).items().iter().map(Coordinates::of).collect()
 }
 
-fn text(value: &Value) -> &str {
+pub(super) fn text(value: &Value) -> &str {
     let Value::Text(text) = value else { unreachable!("the field is text") };
     text
 }
@@ -127,14 +128,17 @@ macro_rules! record_with_report {
     )+};
 }
 record_with_report!(RationalPoints, TorsionPacket);
+pub(super) use record_with_report;
 
 const RANKS: Bounds = Bounds::new("the rank", 0, 999);
 const EXAMINE: Bounds = Bounds::new("examine", 0, 2);
 const DIGITS: i64 = 10;
+/// A refusal shows the points up to this height.
+const SHOWN_HEIGHT: u64 = 1000;
 
 impl Curve {
-    /// With `any_prime`, the curve's own prime is only the first that is tried.
-    fn solve(&self, settings: &ChabautySettings, any_prime: bool) -> Result<RationalPoints> {
+    /// The curve as a member of its family, and the question that is asked of it.
+    pub(super) fn problem(&self, settings: &ChabautySettings) -> Result<(Hyperelliptic, Problem<Hyperelliptic>)> {
         let family = Hyperelliptic::new(self.integrator()?)?;
         let problem = family.problem(
             settings.generators.iter().map(|it| it.0.on(self).cloned()).collect::<Result<_>>()?,
@@ -142,13 +146,29 @@ impl Curve {
             settings.base.as_ref().map(|base| base.0.on(self).cloned()).transpose()?,
             [Examine::Not, Examine::AsNeeded, Examine::Fully][EXAMINE.check(settings.examine)?],
         )?;
-        let outcome = chabauty(&family, (!any_prime).then(|| family.local()), &problem)?;
-        report::chabauty(&family, &outcome, problem.digits).map(RationalPoints)
+        Ok((family, problem))
+    }
+
+    /// The points that are sought, by the library's choice of method and primes.
+    pub(super) fn solve(&self, settings: &RationalPointsSettings, sought: Sought) -> Result<RationalPoints> {
+        let generators =
+            settings.generators.as_ref().map_or(Ok(Vec::new()), |list| Context::on(self).read(list))?;
+        let (family, problem) =
+            self.problem(&ChabautySettings { generators, rank: settings.rank, ..Default::default() })?;
+        match solve(&family, &problem, sought) {
+            Err(error) if error.kind() == ErrorKind::Rank && problem.rank >= Some(self.genus()) => {
+                let found = report::searched_points(&family, SHOWN_HEIGHT)?;
+                Err(Error::new(ErrorKind::Rank, format!("{error} ({found})")))
+            }
+            outcome => report::chabauty(&family, &outcome?, problem.digits).map(RationalPoints),
+        }
     }
 
     /// The Chabauty–Coleman method at p, for a curve over Q.
     pub fn chabauty(&self, settings: &ChabautySettings) -> Result<RationalPoints> {
-        self.solve(settings, false)
+        let (family, problem) = self.problem(settings)?;
+        let outcome = chabauty(&family, Some(family.local()), &problem)?;
+        report::chabauty(&family, &outcome, problem.digits).map(RationalPoints)
     }
 
     /// The Q_p-points at which all holomorphic integrals from the base point vanish.
@@ -191,13 +211,10 @@ pub fn rational_points(
     settings: &RationalPointsSettings,
     options: &Options,
 ) -> Result<RationalPoints> {
-    let curve = Curve::over_rationals(equation, options)?;
-    let generators =
-        settings.generators.as_ref().map_or(Ok(Vec::new()), |list| Context::on(&curve).read(list))?;
-    curve.solve(&ChabautySettings { generators, rank: settings.rank, ..Default::default() }, true)
+    Curve::over_rationals(equation, options)?.solve(settings, Sought::Rational)
 }
 
-const RANK: Parameter = Parameter::new("rank", Kind::Count(RANKS)).optional();
+pub(super) const RANK: Parameter = Parameter::new("rank", Kind::Count(RANKS)).optional();
 const BASE: Parameter = Parameter::new("base", Kind::Point).optional();
 
 pub(super) const TABLE: &[Operation] = &[
@@ -234,8 +251,9 @@ pub(super) const TABLE: &[Operation] = &[
         parameters: &[EQUATION, Parameter::new("generators", Kind::Unread).optional().gp("gens"), RANK],
         returns: Returns::Record,
         help: "The rational points of a curve over Q, with a proof that assumes only the `rank` of its \
-               Jacobian. The library finds generators up to the option search_bound, picks the primes, and \
-               sieves. `generators` and the record are those of chabauty; the field complete says whether \
+               Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an extra \
+               involution or real multiplication; the last is a second assumption. The library finds \
+               generators up to the option search_bound, picks the method and primes, and sieves. `generators` and the record are those of chabauty; the field complete says whether \
                the proof succeeded.",
         gp: "colemanrationalpoints",
         magma: "ColemanRationalPoints",

@@ -15,13 +15,12 @@ use crate::error::{ErrorKind, Result};
 /// The coefficients are used modulo powers of the primes up to this size.
 const LARGEST_POWER: u64 = 1 << 18;
 
-/// The zeros at one prime that may be rational points not yet known. Each has the number of a case, and a point
-/// falls under the same case at every prime.
-pub(crate) struct Suspects<'a, P> {
+/// The zeros at one prime that may be rational points not yet known.
+pub(super) struct Suspects<'a, P> {
     pub p: u64,
     /// Rows are the logarithms of the generators.
     pub logs: &'a Matrix,
-    pub zeros: Vec<(usize, &'a Zero<P>)>,
+    pub zeros: Vec<&'a Zero<P>>,
 }
 
 impl<P> Suspects<'_, P> {
@@ -29,7 +28,7 @@ impl<P> Suspects<'_, P> {
     fn coefficients(&self, degree: i64) -> Result<(Vec<Option<Vec<u64>>>, u64)> {
         let p = self.p;
         let logs =
-            Matrix::from_fn(self.zeros.len(), self.logs.width(), |i, j| &self.zeros[i].1.logs[j] * degree);
+            Matrix::from_fn(self.zeros.len(), self.logs.width(), |i, j| &self.zeros[i].logs[j] * degree);
         let solution = match self.logs.solve_left(&logs) {
             Err(error) if error.kind() == ErrorKind::Precision => return Ok(self.no_coefficients()),
             solution => solution?,
@@ -53,7 +52,7 @@ impl<P> Suspects<'_, P> {
 
 /// Sieves the suspects of the first prime; the result's survivors are those. The first `paired` primes give their
 /// logarithms, in all combinations, and the others only their discs.
-pub(crate) fn exclude<F: Family>(
+pub(super) fn exclude<F: Family>(
     generators: &mut Generators<F>,
     primes: &[Suspects<F::Point>],
     paired: usize,
@@ -78,7 +77,7 @@ pub(crate) fn exclude<F: Family>(
         for (vector, chosen) in &seeds {
             for (index, own) in vectors.iter().enumerate() {
                 if let Some(own) = own.as_ref().filter(|_| {
-                    chosen.first().is_none_or(|&first| primes[0].zeros[first].0 == suspects.zeros[index].0)
+                    chosen.first().is_none_or(|&first| primes[0].zeros[first].case == suspects.zeros[index].case)
                 }) {
                     combined
                         .push((vector.iter().zip(own).map(lift).collect(), [&chosen[..], &[index]].concat()));
@@ -90,15 +89,15 @@ pub(crate) fn exclude<F: Family>(
     let restriction = |(k, suspects): (usize, &Suspects<F::Point>)| {
         let (sets, choice): (Vec<Vec<Residue>>, Vec<usize>) = if k < paired {
             (
-                suspects.zeros.iter().map(|zero| vec![zero.1.disc]).collect(),
+                suspects.zeros.iter().map(|zero| vec![zero.disc]).collect(),
                 seeds.iter().map(|seed| seed.1[k]).collect(),
             )
         } else {
             let cases =
-                primes.iter().flat_map(|suspects| &suspects.zeros).map(|zero| zero.0 + 1).max().unwrap_or(1);
+                primes.iter().flat_map(|suspects| &suspects.zeros).map(|zero| zero.case + 1).max().unwrap_or(1);
             let mut sets = vec![Vec::new(); cases];
-            suspects.zeros.iter().for_each(|zero| sets[zero.0].push(zero.1.disc));
-            (sets, seeds.iter().map(|seed| primes[0].zeros[seed.1[0]].0).collect())
+            suspects.zeros.iter().for_each(|zero| sets[zero.case].push(zero.disc));
+            (sets, seeds.iter().map(|seed| primes[0].zeros[seed.1[0]].case).collect())
         };
         Restriction { q: suspects.p, sets, choice }
     };

@@ -43,9 +43,30 @@ pub(crate) struct Outcome<F: Family> {
     pub excess: bool,
     /// A prime, or 0 for the reals, at which the curve has no point.
     pub obstruction: Option<u64>,
+    /// Sentences on the steps that are the method's own.
+    pub argument: Vec<String>,
+    /// The points that the method could not treat, in words.
+    pub gap: Option<String>,
 }
 
 impl<F: Family> Outcome<F> {
+    /// The outcome of a method that assumes the rank of the group, and nothing else.
+    pub fn new(method: &'static str, local: F::Local, locus: Locus<F::Point>, group: Group<F::Class>) -> Self {
+        Outcome {
+            method,
+            integral: false,
+            assumptions: vec![format!("J(Q) has rank {}", group.rank)],
+            local,
+            locus,
+            group,
+            sieve: None,
+            excess: false,
+            obstruction: None,
+            argument: Vec::new(),
+            gap: None,
+        }
+    }
+
     pub fn kind(&self) -> &'static str {
         if self.integral { "integral" } else { "rational" }
     }
@@ -55,6 +76,6 @@ impl<F: Family> Outcome<F> {
     }
 
     pub fn is_complete(&self) -> bool {
-        !self.is_refuted() && self.locus.zeros.iter().all(Zero::is_settled)
+        !self.is_refuted() && self.gap.is_none() && self.locus.zeros.iter().all(Zero::is_settled)
     }
 }

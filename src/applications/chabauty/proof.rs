@@ -1,7 +1,8 @@
 //! The order of the steps: cheap ones first, each repeated with more effort while zeros are left.
 
 use super::exclusion::{Group, Suspects, exclude};
-use super::locus::{Locus, Origin, locus};
+use super::locus::{Locus, locus};
+use super::method::{Method, RECOGNITION_BITS, Step};
 use super::outcome::{Examine, Outcome, Problem};
 use super::zero::{Verdict, Zero};
 use crate::applications::family::{Family, Local};
@@ -10,46 +11,8 @@ use crate::arithmetic::Matrix;
 use crate::arithmetic::word::odd_primes_after;
 use crate::error::{Result, fail};
 
-/// The working precision is at first this far above the digits of the zeros. It affects only the time.
-const EXTRA_DIGITS: i64 = 3;
-/// Minimal polynomials are sought with this many bits.
-const RECOGNITION_BITS: i64 = 320;
-
-enum Step {
-    /// Have the zeros at so many primes, if the caller has not fixed one.
-    Primes(usize),
-    Search(u64),
-    Sieve(Effort),
-    /// Compute the zeros at the best prime to so many bits, to recognise rational points.
-    Refine(i64),
-    /// Look for torsion points among the zeros at the best prime.
-    Identify,
-}
-
-const fn sieve(largest_prime: u64, candidates: usize) -> Step {
-    Step::Sieve(Effort { largest_prime, candidates })
-}
-
-const STEPS: [Step; 15] = [
-    Step::Primes(3),
-    sieve(30, 1 << 10),
-    Step::Primes(5),
-    sieve(80, 1 << 13),
-    Step::Search(700),
-    Step::Refine(RECOGNITION_BITS),
-    Step::Primes(8),
-    sieve(200, 1 << 16),
-    Step::Identify,
-    Step::Search(12_000),
-    Step::Refine(8 * RECOGNITION_BITS),
-    Step::Primes(14),
-    sieve(500, 1 << 19),
-    Step::Primes(24),
-    sieve(1200, 1 << 21),
-];
-
 /// Fills in the minimal polynomials and orders of some zeros.
-fn identify<F: Family>(
+pub(super) fn identify<F: Family>(
     local: &F::Local,
     zeros: &mut [Zero<F::Point>],
     base: Option<&F::Point>,
@@ -65,7 +28,8 @@ fn identify<F: Family>(
     Ok(())
 }
 
-struct Proof<'a, F: Family> {
+struct Proof<'a, F: Family, M> {
+    method: &'a M,
     generators: Generators<'a, F>,
     problem: &'a Problem<F>,
     /// The best prime comes first.
@@ -75,9 +39,11 @@ struct Proof<'a, F: Family> {
     sieve: Option<(Sieved, Vec<u64>)>,
 }
 
-impl<F: Family> Proof<'_, F> {
+impl<F: Family, M: Method<F>> Proof<'_, F, M> {
+    /// The zeros, with at least this working precision.
     fn zeros(&mut self, local: &F::Local, digits: i64) -> Result<Locus<F::Point>> {
-        locus(&mut self.generators, local, (digits, self.problem.digits), None)
+        let (first, wanted) = self.method.precision(local.prime(), self.problem.digits);
+        locus(self.method, &mut self.generators, local, (digits.max(first), wanted))
     }
 
     fn is_done(&self) -> bool {
@@ -95,7 +61,8 @@ impl<F: Family> Proof<'_, F> {
     fn update(&mut self) -> Result<()> {
         while let Some(index) = self.loci.iter().position(|(_, locus)| {
             let rational = locus.zeros.iter().filter(|zero| zero.verdict == Verdict::Rational);
-            locus.outsider.is_none() && rational.count() < self.generators.points.len()
+            let sought = self.generators.points.iter().filter(|point| self.method.seeks(point));
+            locus.outsider.is_none() && rational.count() < sought.count()
         }) {
             let (local, old) = self.loci.remove(index);
             let locus = self.zeros(&local, old.digits)?;
@@ -129,7 +96,7 @@ impl<F: Family> Proof<'_, F> {
         let suspects = self.loci.iter().map(|(_, locus)| Suspects {
             p: locus.p,
             logs: &locus.logs,
-            zeros: locus.unsettled().map(|zero| (0, zero)).collect(),
+            zeros: locus.unsettled().collect(),
         });
         let sieved =
             exclude(&mut self.generators, &suspects.collect::<Vec<_>>(), usable.len().max(1), effort)?;
@@ -146,9 +113,9 @@ impl<F: Family> Proof<'_, F> {
             Step::Primes(count) => {
                 while let Some(last) = self.last_prime.filter(|_| self.loci.len() < count && !self.is_done())
                 {
-                    let local = first_good_prime(self.generators.curve, last)?;
+                    let local = self.method.prime_after(self.generators.curve, last)?;
                     self.last_prime = Some(local.prime());
-                    let locus = self.zeros(&local, self.problem.digits + EXTRA_DIGITS)?;
+                    let locus = self.zeros(&local, 0)?;
                     self.loci.push((local, locus));
                     self.update()?;
                 }
@@ -172,11 +139,35 @@ pub(crate) fn first_good_prime<F: Family>(curve: &F, after: u64) -> Result<F::Lo
     odd_primes_after(after).find_map(|p| curve.at_prime(p).transpose()).expect("almost all primes are good")
 }
 
+/// The caller's points, and those of a first search. Logarithms are compared at this prime and precision.
+pub(crate) fn known_points<'a, F: Family>(
+    curve: &'a F,
+    local: &F::Local,
+    digits: i64,
+    problem: &Problem<F>,
+) -> Result<Generators<'a, F>> {
+    let mut generators = Generators::new(curve, local.clone(), digits, problem.search_bound);
+    problem.points.iter().for_each(|point| _ = generators.add_point(point.clone()));
+    if problem.examine != Examine::Not {
+        generators.search(1)?;
+    }
+    Ok(generators)
+}
+
 /// The outcome for a curve with no point over some completion.
 pub(crate) fn insoluble<F: Family>(
     generators: &mut Generators<F>,
-    local: F::Local,
-    obstruction: u64,
+    local: &F::Local,
+) -> Result<Option<Outcome<F>>> {
+    let obstruction = if generators.points.is_empty() { generators.curve.obstruction()? } else { None };
+    obstruction.map(|prime| obstructed(generators, local, prime)).transpose()
+}
+
+/// The outcome if none of the points that are sought exists over the completion at a prime, or 0 for the reals.
+pub(crate) fn obstructed<F: Family>(
+    generators: &mut Generators<F>,
+    local: &F::Local,
+    prime: u64,
 ) -> Result<Outcome<F>> {
     let empty = || Matrix::from_rows(Vec::new());
     let locus = Locus {
@@ -187,66 +178,26 @@ pub(crate) fn insoluble<F: Family>(
         differentials: empty(),
         outsider: None,
     };
-    Ok(Outcome {
-        method: "Local solubility",
-        integral: false,
-        assumptions: Vec::new(),
-        local,
-        locus,
-        group: Group::of(generators, false)?,
-        sieve: None,
-        excess: false,
-        obstruction: Some(obstruction),
-    })
+    let outcome = Outcome::new("Local solubility", local.clone(), locus, Group::of(generators, false)?);
+    Ok(Outcome { assumptions: Vec::new(), obstruction: Some(prime), ..outcome })
 }
 
-/// Chabauty's method, at the given prime or at the library's choice of primes.
-pub(crate) fn chabauty<F: Family>(
-    curve: &F,
-    prime: Option<F::Local>,
+/// Runs a method on generators of the assumed rank, from a first prime. With `free_choice`, later ones may be used.
+pub(crate) fn prove<F: Family>(
+    method: &impl Method<F>,
+    generators: Generators<F>,
+    local: F::Local,
+    free_choice: bool,
     problem: &Problem<F>,
 ) -> Result<Outcome<F>> {
-    let (g, digits, free_choice) = (curve.genus(), problem.digits + EXTRA_DIGITS, prime.is_none());
-    let local = prime.map_or_else(|| first_good_prime(curve, 2), Ok)?;
-    let mut generators = Generators::new(curve, local.clone(), digits, problem.search_bound);
-    problem.points.iter().for_each(|point| _ = generators.add_point(point.clone()));
-    if problem.examine != Examine::Not {
-        generators.search(1)?;
-    }
-    if free_choice
-        && generators.points.is_empty()
-        && let Some(obstruction) = curve.obstruction()?
-    {
-        return insoluble(&mut generators, local, obstruction);
-    }
-    if let Some(rank) = problem.rank.filter(|&rank| rank >= g) {
-        fail!(
-            Rank,
-            "rank {rank} is not below the genus {g}, so no differential annihilates the Jacobian's points"
-        );
-    }
-    generators.take(problem.generators.clone(), problem.rank)?;
-    if generators.subgroup.rank() == g {
-        fail!(
-            Rank,
-            "the logarithms of the generators have rank {g}, the genus, so no differential annihilates them"
-        );
-    }
-    generators.reach(problem.rank.unwrap_or(0))?;
-
-    let mut proof = Proof {
-        generators,
-        problem,
-        loci: Vec::new(),
-        last_prime: free_choice.then(|| local.prime()),
-        sieve: None,
-    };
-    let first = proof.zeros(&local, digits)?;
+    let last_prime = free_choice.then(|| local.prime());
+    let mut proof = Proof { method, generators, problem, loci: Vec::new(), last_prime, sieve: None };
+    let first = proof.zeros(&local, 0)?;
     proof.loci.push((local, first));
     if problem.examine == Examine::Fully {
         proof.refine(RECOGNITION_BITS)?;
     }
-    for step in STEPS.iter().filter(|_| problem.examine != Examine::Not) {
+    for step in method.steps().iter().filter(|_| problem.examine != Examine::Not) {
         if !proof.is_done() {
             proof.run(step)?;
         }
@@ -257,18 +208,7 @@ pub(crate) fn chabauty<F: Family>(
         identify::<F>(&local, &mut locus.zeros, problem.base.as_ref(), wanted)?;
     }
     let (group, excess) = (Group::of(&mut proof.generators, proof.sieve.is_some())?, proof.generators.excess);
-    let assumptions = vec![format!("J(Q) has rank {}", group.rank)];
-    let outcome = Outcome {
-        method: "Chabauty-Coleman",
-        integral: false,
-        assumptions,
-        local,
-        locus,
-        group,
-        sieve: proof.sieve,
-        excess,
-        obstruction: None,
-    };
+    let outcome = Outcome { sieve: proof.sieve, excess, ..Outcome::new(method.name(), local, locus, group) };
     match problem.rank {
         Some(rank) if free_choice && outcome.is_refuted() => {
             fail!(
@@ -278,20 +218,4 @@ pub(crate) fn chabauty<F: Family>(
         }
         _ => Ok(outcome),
     }
-}
-
-/// The Q_p-points at which all holomorphic integrals vanish, from H/d or from a base point. `origin` has the
-/// integrals up to the base, unless that is proven to be torsion.
-pub(crate) fn torsion_packet<F: Family>(
-    curve: &F,
-    local: F::Local,
-    problem: &Problem<F>,
-    origin: Origin,
-) -> Result<Locus<F::Point>> {
-    let digits = (problem.digits + EXTRA_DIGITS).max(RECOGNITION_BITS / i64::from(local.prime().ilog2()) + 1);
-    let mut generators = Generators::new(curve, local.clone(), digits, 0);
-    problem.points.iter().for_each(|point| _ = generators.add_point(point.clone()));
-    let mut locus = locus(&mut generators, &local, (digits, problem.digits), origin)?;
-    identify::<F>(&local, &mut locus.zeros, problem.base.as_ref(), |_| true)?;
-    Ok(locus)
 }

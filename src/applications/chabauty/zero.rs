@@ -11,6 +11,10 @@ use crate::error::{Error, Result};
 pub(crate) enum Verdict {
     /// An exact rational point, checked on the curve.
     Rational,
+    /// A rational point, where only integral ones are sought.
+    NotIntegral,
+    /// Ruled out by the sieve, where only integral points are sought.
+    Excluded,
     /// An irrational Weierstrass point.
     Weierstrass,
     /// An irrational point, proven to be torsion.
@@ -22,6 +26,8 @@ pub(crate) enum Verdict {
 pub(crate) struct Zero<P> {
     pub point: P,
     pub disc: Residue,
+    /// Which of the method's equations it solves. A rational point solves the same one at every prime.
+    pub case: usize,
     /// The most zeros in C_p that the ball can hold, if known.
     pub bound: Option<usize>,
     /// Whether the listed point is proven to be the only zero of the ball.
@@ -93,21 +99,28 @@ impl Primitives {
 
 /// A disc with the known rational points in it.
 pub(crate) struct Patch<'a, F: Family, D> {
-    pub disc: &'a D,
-    pub p: u64,
+    disc: &'a D,
+    p: u64,
+    /// Whether a rational point must be a zero. The others are ignored.
+    seeks: &'a dyn Fn(&F::Point) -> bool,
     /// Each with its τ/p, and whether some zero has claimed it.
-    pub points: Vec<(F::Point, Num, bool)>,
+    points: Vec<(F::Point, Num, bool)>,
 }
 
 impl<'a, F: Family, D: Disc<F>> Patch<'a, F, D> {
-    pub fn new(disc: &'a D, p: u64, known: &[F::Point]) -> Result<Self> {
-        let mut patch = Patch { disc, p, points: Vec::new() };
+    pub fn new(disc: &'a D, p: u64, known: &[F::Point], seeks: &'a dyn Fn(&F::Point) -> bool) -> Result<Self> {
+        let mut patch = Patch { disc, p, seeks, points: Vec::new() };
         known.iter().try_for_each(|point| patch.add(point))?;
         Ok(patch)
     }
 
+    /// A point that no zero has claimed.
+    pub fn outsider(self) -> Option<F::Point> {
+        self.points.into_iter().find(|point| !point.2).map(|point| point.0)
+    }
+
     fn add(&mut self, point: &F::Point) -> Result<()> {
-        if self.points.iter().all(|known| known.0 != *point) {
+        if self.points.iter().all(|known| known.0 != *point) && (self.seeks)(point) {
             self.points
                 .extend(self.disc.parameter(point)?.map(|tau| (point.clone(), tau.shift(self.p, -1), false)));
         }
@@ -128,7 +141,7 @@ impl<'a, F: Family, D: Disc<F>> Patch<'a, F, D> {
         }
     }
 
-    /// The zero with τ/p in a ball, given that every rational point is a zero, and so is a special point if `special`.
+    /// The zero with τ/p in a ball, given that every point that is sought is a zero, and so is a special point if `special`.
     pub fn zero(
         &mut self,
         found: &roots::Zero,
@@ -165,6 +178,7 @@ impl<'a, F: Family, D: Disc<F>> Patch<'a, F, D> {
         Ok(Zero {
             point,
             disc: self.disc.residue(),
+            case: 0,
             bound: found.bound,
             alone: found.bound == Some(1),
             sieved: false,

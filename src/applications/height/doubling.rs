@@ -11,7 +11,7 @@ use rug::{Integer, Rational};
 
 use crate::arithmetic::composite::{Ball, Completion};
 use crate::arithmetic::word::is_prime;
-use crate::arithmetic::{Algebra, Dense, Num, Poly, Scalars};
+use crate::arithmetic::{Algebra, Dense, EXACT, Num, Poly, Scalars};
 use crate::control::checkpoint;
 use crate::curve::Pair;
 use crate::error::{Error, ErrorKind, Result, fail};
@@ -50,6 +50,11 @@ fn convergent(x: &Rational, bound: &Integer) -> Rational {
         (old, new, top, bottom) = (new, next, bottom, rest);
     }
     new.into()
+}
+
+/// A lower bound on the valuations of the coefficients.
+fn least_valuation(f: &[Ball]) -> i64 {
+    f.iter().map(|c| c.valuation).min().unwrap_or(EXACT)
 }
 
 struct Chain<'a> {
@@ -171,22 +176,56 @@ impl Chain<'_> {
         Ok(pair)
     }
 
-    /// A bound on |O(pair, target)|: 4ρ for each two points, and twice the depth at which their x separate.
-    fn remainder_bound(&self, pair: &Pair<Completion>, target: &Pair<Completion>) -> Result<i64> {
-        let content = pair.u.iter().map(|c| c.valuation).min().expect("monic");
-        let meeting = self.ring.exact_valuation(&self.ring.norm(&pair.u, &target.u)?)?
-            - content * target.degree() as i64;
-        Ok(4 * self.depth * (pair.degree() * target.degree()) as i64 + 2 * meeting)
+    /// The sum over pairs of points of the depth at which their x separate in P¹.
+    fn meeting(&self, pair: &Pair<Completion>, target: &Pair<Completion>) -> Result<i64> {
+        let norm = self.ring.exact_valuation(&self.ring.norm(&pair.u, &target.u)?)?;
+        Ok(norm - least_valuation(&pair.u) * target.degree() as i64)
     }
 
-    /// `done` records how far the chain got.
-    fn run(
-        &self,
-        divisor: &Points,
-        exact_targets: &[Points],
-        attempt: i64,
-        done: &mut f64,
-    ) -> Result<Vec<Rational>> {
+    /// A bound on |O(pair, target)|: 4ρ for each two points, and twice the depth at which their x separate.
+    fn remainder_bound(&self, pair: &Pair<Completion>, target: &Pair<Completion>) -> Result<i64> {
+        Ok(4 * self.depth * (pair.degree() * target.degree()) as i64 + 2 * self.meeting(pair, target)?)
+    }
+
+    /// A nearby divisor that is known to more digits, so that losses do not add up along the chain. Each of its
+    /// points shares with one of the old a disc of the curve that misses the targets, so no pairing changes.
+    fn refreshed(&self, pair: Pair<Completion>, targets: &[Pair<Completion>]) -> Result<Pair<Completion>> {
+        let (ring, n, d) = (self.ring, pair.degree() as i64, self.exact.degree() as i64);
+        if pair.u.iter().chain(&pair.v).all(|c| 4 * c.precision >= 3 * ring.digits) {
+            return Ok(pair);
+        }
+        let centres = |f: &[Ball]| f.iter().map(|c| ring.recentred(c, ring.digits)).collect::<Dense<Completion>>();
+        let (mut u, start) = (centres(&pair.u), centres(&pair.v));
+        u[pair.degree()] = ring.integer(1);
+        // No root has a valuation below −c, and a product modulo u loses at most (n − 1)·c.
+        let c = -least_valuation(&pair.u);
+        let (loss, times) = ((n - 1) * c, |a: &[Ball], b: &[Ball]| ring.remainder(&ring.product(a, b), &u));
+
+        // √f = start·√(1 + t) modulo u. After its linear term, the binomial series has valuation at least 2·gain.
+        let (common, inverse) = ring.bezout(&start, &u)?;
+        let step = times(&ring.remainder(&ring.difference(&self.f, &ring.product(&start, &start)), &u)?, &inverse)?;
+        let gain = least_valuation(&times(&step, &inverse)?).min(ring.digits) - loss - 2 * self.two;
+        let (better, known) =
+            (ring.sum(&start, &ring.scaled(&step, &ring.inverse(&ring.integer(2))?)), least_valuation(&start) + 2 * gain);
+        let v: Dense<Completion> = better.iter().map(|c| ring.recentred(c, c.precision.min(known))).collect();
+
+        // Every point has v(y) ≤ ordinate. Above a disc of the x-line of this depth around it lie two discs.
+        let ordinate = ring.exact_valuation(&ring.norm(&pair.v, &pair.u)?)? + (d * c + 1) / 2;
+        let sheets = ordinate + self.two + loss;
+        let mut depth = (2 * (ordinate + self.two) + (d - 1) * c).max(sheets - least_valuation(&v)).max(0);
+        for target in targets {
+            depth = depth.max(self.meeting(&pair, target)?);
+        }
+        // By Rouché's theorem the two u have equally many roots in each disc that is deeper by 1.
+        let same_discs = least_valuation(&ring.difference(&u, &pair.u)) - loss > n * (depth + 1);
+        let same_sheets = least_valuation(&ring.difference(&v, &pair.v)) > sheets;
+        if common.len() > 1 || v.len() < pair.degree() || gain <= 0 || !same_discs || !same_sheets {
+            return Err(Error::imprecise("a divisor of the chain has too few digits"));
+        }
+        Ok(Pair { u, v })
+    }
+
+    fn run(&self, divisor: &Points, exact_targets: &[Points], attempt: i64) -> Result<Vec<Rational>> {
         let (ring, bound) = (self.ring, self.denominator_bound());
         let (mut pair, s) = self.moved(divisor, exact_targets, attempt)?;
         let round =
@@ -197,8 +236,7 @@ impl Chain<'_> {
         pair = self.reduce(Some(pair), &targets, &mut sums)?;
         let errors = loop {
             checkpoint()?;
-            *done = f64::from(multiple.significant_bits())
-                / f64::from(spacing.significant_bits() + self.depth.ilog2() + 6);
+            pair = self.refreshed(pair, &targets)?;
             if multiple > spacing.clone() * self.depth {
                 let errors = targets
                     .iter()
@@ -247,8 +285,8 @@ pub(super) fn odd_pairings(
     // The working precision affects only the time.
     let mut digits = (FIRST_BITS / i64::from(base.significant_bits())).max(24);
     for attempt in 1.. {
-        let (ring, mut done) = (Completion::new(base, digits), 0.0);
-        let mut run = || {
+        let ring = Completion::new(base, digits);
+        let run = || {
             let depth = Chain::valuation(&ring, &discriminant)? / 2 + 1 + 2 * two;
             Chain {
                 ring: &ring,
@@ -258,13 +296,13 @@ pub(super) fn odd_pairings(
                 depth,
                 seed: Cell::new(attempt as u64),
             }
-            .run(divisor, targets, attempt, &mut done)
+            .run(divisor, targets, attempt)
         };
         match (run(), ring.factor()) {
             (Ok(values), _) => return Ok(Outcome::Value(values)),
             (Err(error), _) if error.kind() != ErrorKind::Precision => return Err(error),
             (_, Some(factor)) => return Ok(Outcome::Factor(factor)),
-            _ => digits = (digits as f64 * (1.2 / done).clamp(1.5, 8.0)) as i64,
+            _ => digits *= 2,
         }
         if digits as u64 * u64::from(base.significant_bits()) > NUMBER_BITS {
             break;

@@ -3,12 +3,12 @@
 use rug::{Integer, Rational};
 
 use super::intersection::intersection_product;
-use super::local::local_height;
+use super::local::{height_at, local_height, pairs};
 use super::subspace::Subspace;
 use crate::arithmetic::{Logarithm, Matrix, Num, Qp};
 use crate::curve::{Divisor, Model};
 use crate::error::{Result, fail};
-use crate::integration::{Input, Integrator, certify};
+use crate::integration::{Input, Integrator, Level, certify};
 
 /// Pairs (q, i_q) from the caller, which replace the computed ones.
 pub(crate) type LocalTerms = Vec<(u64, Num)>;
@@ -24,14 +24,14 @@ pub(crate) fn check_rational(model: &Model, divisors: [&Divisor; 2]) -> Result<(
 }
 
 /// A global height whose terms away from p are known.
-pub(crate) struct GlobalPairing<'a> {
+struct GlobalPairing<'a> {
     divisors: [&'a Divisor; 2],
     /// Pairs (N, m) with Π N^m = Π q^(i_q).
     away: Vec<(Rational, Rational)>,
 }
 
 impl<'a> GlobalPairing<'a> {
-    pub fn new(model: &Model, divisors: [&'a Divisor; 2], given: &LocalTerms) -> Result<Self> {
+    fn new(model: &Model, divisors: [&'a Divisor; 2], given: &LocalTerms) -> Result<Self> {
         check_rational(model, divisors)?;
         let ignored: Integer =
             given.iter().map(|term| term.0).chain([model.field.p]).map(Integer::from).product();
@@ -41,7 +41,7 @@ impl<'a> GlobalPairing<'a> {
         Ok(GlobalPairing { divisors, away })
     }
 
-    pub fn height(&self, integrator: &Integrator, subspace: &Subspace) -> Result<Num> {
+    fn height(&self, integrator: &Integrator, subspace: &Subspace) -> Result<Num> {
         if !integrator.log_branch.is_exact_zero() {
             fail!(Argument, "a global height needs the branch with log p = 0; drop the option log_branch");
         }
@@ -88,4 +88,38 @@ pub(crate) fn regulator(
         }
         heights.determinant()
     })
+}
+
+/// The global heights of some divisors with each other, ready for every prime.
+pub(crate) struct HeightMatrix {
+    divisors: Vec<Divisor>,
+    /// Each entry on or below the diagonal, with its terms at all primes. That of p is harmless, as log p = 0.
+    entries: Vec<((usize, usize), Vec<(Rational, Rational)>)>,
+}
+
+impl HeightMatrix {
+    pub fn new(model: &Model, divisors: Vec<Divisor>) -> Result<Self> {
+        let entry = |(i, j): (usize, usize)| {
+            Ok(((i, j), intersection_product(&model.square, [&divisors[i], &divisors[j]], &1.into())?))
+        };
+        let entries = (0..divisors.len()).flat_map(|i| (0..=i).map(move |j| (i, j))).map(entry);
+        Ok(HeightMatrix { entries: entries.collect::<Result<_>>()?, divisors })
+    }
+
+    pub fn divisors(&self) -> &[Divisor] {
+        &self.divisors
+    }
+
+    /// The matrix at a level with log p = 0. Rows of `subspace` span W.
+    pub fn at(&self, level: &Level, subspace: &Matrix) -> Result<Matrix> {
+        let mut heights = Matrix::identity(self.divisors.len());
+        for &((i, j), ref terms) in &self.entries {
+            let mut height = height_at(level, subspace, &pairs(&self.divisors[i], &self.divisors[j])?, &[])?;
+            for (norm, multiplicity) in terms.iter().filter(|term| term.0 != 1 && term.1 != 0) {
+                height -= level.log.of(&norm.clone().into())? * Num::from(multiplicity.clone());
+            }
+            (heights[(i, j)], heights[(j, i)]) = (height.clone(), height);
+        }
+        Ok(heights)
+    }
 }

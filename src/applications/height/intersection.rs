@@ -8,7 +8,7 @@ use super::smooth::IntegralModel;
 use crate::arithmetic::integers::{coprime_base, factors, prime_to, small_factors};
 use crate::arithmetic::{Num, Poly};
 use crate::curve::Divisor;
-use crate::curve::fibres::components;
+use crate::curve::fibres::{Component, components};
 use crate::error::Result;
 
 /// Pairs (N, m) of a positive rational and a rational with Π N^m = Π q^(i_q), over the primes q that do not
@@ -60,32 +60,36 @@ pub(crate) fn intersection_numbers(
     Ok(pairs)
 }
 
-/// The values of τ_q(z) = [z − ∞, z − ∞], with the unit tangents, on the Q_q-points of y² = f whose x is in Z_q, in
-/// increasing order. In even degree ∞ is the mean of the two points at infinity.
-pub(crate) fn self_intersections(f: &Poly, q: u64) -> Result<Vec<Rational>> {
-    let half_valuation = |x: &Num| Rational::from((x.valuation(q), 2));
-    let at_infinity = match f.degree() % 2 {
-        1 => half_valuation(f.leading()),
-        _ => half_valuation(&(f.leading() * 4)) / 2u8,
-    };
-    let (mut values, primitive) = (Vec::new(), f.primitive());
-    for component in components(f, q, usize::MAX)? {
-        let own = match &component.reducible_at {
-            None => component.scale.fraction() - Rational::from((component.depth, 2)),
-            // The odd part is that of the twist on which the point is rational.
-            Some(x) => {
-                let (u, v) = (Poly::linear(-x, Num::ONE), Poly::from(primitive.eval(x)));
-                let point = || Points { u: &u, v: &v };
-                let Outcome::Value(odd) =
-                    odd_pairings(&primitive.scale(&v[0]), &q.into(), &point(), &[point()])?
-                else {
-                    unreachable!("a prime has no proper factor")
-                };
-                odd[0].clone() / 4u8 + half_valuation(&(f.eval(x) * 4))
-            }
-        };
-        values.push(own + &at_infinity);
+/// The part of τ_q that comes from the points at infinity.
+fn at_infinity(f: &Poly, q: u64) -> Rational {
+    match f.degree() % 2 {
+        1 => (f.leading().valuation(q), 2).into(),
+        _ => ((f.leading() * 4).valuation(q), 4).into(),
     }
+}
+
+/// τ_q(z) = [z − ∞, z − ∞], with the unit tangents, at the points of y² = f with a rational x and y ≠ 0. In even
+/// degree ∞ is the mean of the two points at infinity.
+pub(crate) fn self_intersection(f: &Poly, q: u64, x: &Num) -> Result<Rational> {
+    let (top, bottom) = x.fraction().into_numer_denom();
+    let (top, bottom) = (Num::from(top), Num::from(bottom));
+    // The odd part is that of the twist on which the point is rational, in the integral coordinate bottom·x.
+    let primitive = f.dilate(&bottom.inverse()?).primitive();
+    let (u, v) = (Poly::linear(-&top, Num::ONE), Poly::from(primitive.eval(&top)));
+    let point = || Points { u: &u, v: &v };
+    let Outcome::Value(odd) = odd_pairings(&primitive.scale(&v[0]), &q.into(), &point(), &[point()])? else {
+        unreachable!("a prime has no proper factor")
+    };
+    Ok(odd[0].clone() / 4u8 + Rational::from(((f.eval(x) * 4 * bottom).valuation(q), 2)) + at_infinity(f, q))
+}
+
+/// The values of τ_q on the Q_q-points whose x is in Z_q, in increasing order.
+pub(crate) fn self_intersections(f: &Poly, q: u64) -> Result<Vec<Rational>> {
+    let value = |component: Component| match component.reducible {
+        true => self_intersection(f, q, &component.x),
+        false => Ok(component.scale.fraction() - Rational::from((component.depth, 2)) + at_infinity(f, q)),
+    };
+    let mut values = components(f, q, usize::MAX)?.into_iter().map(value).collect::<Result<Vec<_>>>()?;
     values.sort();
     values.dedup();
     Ok(values)

@@ -140,7 +140,7 @@ pub(super) fn pairs<'a>(first: &'a Divisor, second: &Divisor) -> Result<Vec<(&'a
     first.terms.iter().flat_map(|a| second.terms.iter().map(move |b| pair(a, b.duplicate()))).collect()
 }
 
-fn height_at(
+pub(super) fn height_at(
     level: &Level,
     subspace: &Matrix,
     pairs: &[(&Term, Term, Num)],
@@ -157,6 +157,14 @@ fn height_at(
         height += a.sum(&b.sum(&value));
     }
     Ok(height)
+}
+
+/// h(z − ∞, z − ∞) at a finite point, with the unit tangents. Rows of `subspace` span W.
+pub(crate) fn self_height(level: &Level, subspace: &Matrix, point: &Point) -> Result<Num> {
+    let (model, lead) = (&level.model, level.model.square.leading());
+    let at_infinity = if model.is_even() { level.log.of(&(lead * 4))? / 4 } else { level.log.of(lead)? / 2 };
+    let pairing = Pairing { level, subspace: subspace * model.basis_change() };
+    Ok(pairing.green(point, point, &Num::ONE)? + at_infinity)
 }
 
 /// The local height at p. Shared points need tangent vectors.

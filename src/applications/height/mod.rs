@@ -8,8 +8,8 @@ mod places;
 mod smooth;
 mod subspace;
 
-pub(crate) use global::{GlobalPairing, LocalTerms, check_rational, global_height, regulator};
-pub(crate) use intersection::{intersection_numbers, self_intersections};
-pub(crate) use local::{Tangents, height_series, local_height};
+pub(crate) use global::{HeightMatrix, LocalTerms, check_rational, global_height, regulator};
+pub(crate) use intersection::{intersection_numbers, self_intersection, self_intersections};
+pub(crate) use local::{Tangents, height_series, local_height, self_height};
 pub(crate) use smooth::IntegralModel;
-pub(crate) use subspace::Subspace;
+pub(crate) use subspace::{Subspace, correction};

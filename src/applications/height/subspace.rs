@@ -43,6 +43,14 @@ impl Subspace {
         Ok(Subspace::Span(coordinates))
     }
 
+    /// A complement over the base field. If the cup product has the blocks (0, P; −Pᵀ, S), its rows are (−S·P⁻¹/2, 1).
+    pub fn algebraic(model: &Model) -> Result<Subspace> {
+        let (cup, g) = (cup_product(&model.square)?, model.genus());
+        let shear = cup.block(0..g, g..2 * g).solve_left(&cup.block(g..2 * g, g..2 * g))?;
+        let entry = |i, j| if j < g { -&shear[(i, j)] / 2 } else { Num::Int((j == g + i).into()) };
+        Ok(Subspace::Span(Matrix::from_fn(g, 2 * g, entry)))
+    }
+
     pub fn numbers(&self) -> &[Num] {
         if let Subspace::Span(forms) = self { forms.entries() } else { &[] }
     }
@@ -85,7 +93,7 @@ fn unit_root(level: &Level) -> Result<Matrix> {
 
 /// The g rows C_a, forms of W, that make Γ(x, z) + Σ C_ab G_a(x) G_b(z) symmetric on the model y² = f.
 /// Their non-holomorphic parts are those of −U.
-pub(super) fn correction(f: &Poly, subspace: &Matrix) -> Result<Matrix> {
+pub(crate) fn correction(f: &Poly, subspace: &Matrix) -> Result<Matrix> {
     let (g, columns) = (subspace.height(), subspace.height()..subspace.width());
     let wanted = interchange(f).block(0..g, columns.clone()).map(|c| -c);
     Ok(subspace.block(0..g, columns).solve_left(&wanted)? * subspace)

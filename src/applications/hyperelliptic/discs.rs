@@ -101,26 +101,34 @@ impl CurveDisc {
         self.level.chart_for(&[&self.spot])
     }
 
+    /// Whether x is integral on the disc, on the integral model.
+    pub fn is_finite(&self) -> bool {
+        !self.spot.at_infinity
+    }
+
     pub fn is_weierstrass(&self) -> bool {
         self.disc.weierstrass
     }
 
-    /// Rows are the integral model's holomorphic forms on the chart's, unless they are the same.
-    fn change(&self) -> Result<Option<Matrix>> {
-        let (chart, g) = (self.chart()?, self.level.model.genus());
-        chart
-            .pivot
-            .as_ref()
-            .map(|_| Ok(self.level.basis_reduction(chart)?.matrix.block(0..g, 0..g)))
-            .transpose()
+    /// The chart's polynomial, and its x on the disc.
+    pub fn chart_equation(&self) -> Result<(&Poly, Poly)> {
+        let offset = if self.disc.weierstrass { Poly::monomial(2).scale(&self.disc.scale) } else { Poly::monomial(1) };
+        Ok((&self.chart()?.f, offset + Poly::from(self.disc.centre.clone())))
     }
 
-    pub(super) fn forms(&self, terms: usize) -> Result<Vec<Poly>> {
+    /// Rows are the classes of the integral model's basis on the chart's, unless they are the same.
+    pub fn chart_change(&self) -> Result<Option<&Matrix>> {
+        let chart = self.chart()?;
+        chart.pivot.as_ref().map(|_| Ok(&self.level.basis_reduction(chart)?.matrix)).transpose()
+    }
+
+    /// The first forms of the chart's basis, divided by dτ. Their coefficients are integral.
+    pub fn chart_forms(&self, count: usize, terms: usize) -> Result<Vec<Poly>> {
         let (disc, mut forms) = (&self.disc, Vec::new());
-        let count = if disc.weierstrass { terms.div_ceil(2) } else { terms };
+        let length = if disc.weierstrass { terms.div_ceil(2) } else { terms };
         let (mut series, factor) =
-            (self.chart()?.series(disc, count)?[..count].to_vec(), &self.y * &disc.inverse_scale / 2);
-        for i in 0..self.level.model.genus() {
+            (self.chart()?.series(disc, length)?[..length].to_vec(), &self.y * &disc.inverse_scale / 2);
+        for i in 0..count {
             if i > 0 {
                 disc.times_x(&mut series);
             }
@@ -131,19 +139,28 @@ impl CurveDisc {
                 form.scale(&factor)
             });
         }
-        let combine =
-            |row: &[Num]| row.iter().zip(&forms).fold(Poly::default(), |sum, (c, form)| sum + form.scale(c));
-        Ok(self.change()?.map_or_else(|| forms.clone(), |change| change.rows().map(combine).collect()))
+        Ok(forms)
+    }
+
+    /// The integrals of those forms from a Weierstrass point to τ = 0.
+    pub fn chart_constants(&self, count: usize) -> Result<Vec<Num>> {
+        if self.disc.weierstrass {
+            return Ok(vec![Num::ZERO; count]);
+        }
+        Ok(self.chart()?.centre_values(&self.disc)?[..count].iter().map(|value| value * &self.y).collect())
+    }
+
+    pub(super) fn forms(&self, terms: usize) -> Result<Vec<Poly>> {
+        let g = self.level.model.genus();
+        let forms = self.chart_forms(g, terms)?;
+        let Some(change) = self.chart_change()? else { return Ok(forms) };
+        Ok(change.rows().take(g).map(|row| Poly::combination(row, &forms)).collect())
     }
 
     pub(super) fn constants(&self) -> Result<Vec<Num>> {
         let g = self.level.model.genus();
-        if self.disc.weierstrass {
-            return Ok(vec![Num::ZERO; g]);
-        }
-        let values: Vec<_> =
-            self.chart()?.centre_values(&self.disc)?[..g].iter().map(|value| value * &self.y).collect();
-        Ok(self.change()?.map_or_else(|| values.clone(), |change| change.apply(&values)))
+        let values = self.chart_constants(g)?;
+        Ok(self.chart_change()?.map_or_else(|| values.clone(), |change| change.block(0..g, 0..g).apply(&values)))
     }
 
     /// √H at an offset from the centre.
@@ -158,7 +175,7 @@ impl CurveDisc {
     }
 
     /// (X : Y : Z) on the integral model of the points with τ in a ball.
-    pub fn coordinates(&self, tau: &Num) -> Result<[Num; 3]> {
+    fn coordinates(&self, tau: &Num) -> Result<[Num; 3]> {
         let scale = &self.disc.scale;
         let (t, factor) = if self.disc.weierstrass {
             (tau * tau * scale, tau * scale)

@@ -1,4 +1,5 @@
-//! The curves y² = f as a family. The base divisor H is a fibre of x, so a point z has the class z − ι(z).
+//! The curves y² = f as a family. The base divisor H is the point at infinity in odd degree. In even degree it is a
+//! fibre of x, so a point z has the class z − ι(z).
 
 mod conjugates;
 mod discs;
@@ -10,5 +11,5 @@ mod reduction;
 mod search;
 
 pub(crate) use discs::{AtPrime, CurveDisc};
-pub(crate) use involution::{Involution, involutions};
+pub(crate) use involution::Involution;
 pub(crate) use over_rationals::Hyperelliptic;

@@ -129,7 +129,7 @@ impl Family for Hyperelliptic {
     }
 
     fn base_degree(&self) -> i64 {
-        2
+        if self.model().is_even() { 2 } else { 1 }
     }
 
     fn at_prime(&self, p: u64) -> Result<Option<AtPrime>> {

@@ -146,7 +146,8 @@ impl Reduced {
                 .ok()
                 .flatten()
                 .expect("no point over F_q is at infinity in even degree");
-            points.push(([x, y, z].map(u64::from), Image::Class(self.add(&class, &class))));
+            let class = if self.model.is_even() { self.add(&class, &class) } else { class };
+            points.push(([x, y, z].map(u64::from), Image::Class(class)));
             points.extend((y != 0).then(|| ([x, field.neg(&y), z].map(u64::from), Image::Mirror)));
         }
         points

@@ -28,7 +28,10 @@ pub(crate) struct Generators<'a, F: Family> {
     digits: i64,
     /// Classes that were found, and not yet compared with the subgroup.
     waiting: Vec<usize>,
-    searched: u64,
+    /// So many of those did not raise the rank.
+    dependent: usize,
+    /// The height that the search has reached.
+    pub searched: u64,
     bound: u64,
     has_torsion_classes: bool,
 }
@@ -44,6 +47,7 @@ impl<'a, F: Family> Generators<'a, F> {
             digits: digits.max(BITS.start / i64::from(local.prime().ilog2()) + 1),
             local,
             waiting: Vec::new(),
+            dependent: 0,
             searched: 0,
             bound,
             has_torsion_classes: false,
@@ -126,14 +130,24 @@ impl<'a, F: Family> Generators<'a, F> {
         }
     }
 
+    /// Whether the classes that were found so far bring the subgroup to this rank.
+    pub fn reaches(&mut self, rank: usize) -> Result<bool> {
+        while self.subgroup.rank() < rank {
+            let Some(&index) = self.waiting.get(self.dependent) else { return Ok(false) };
+            match self.subgroup.position(index, &self.local, self.digits)? {
+                Position::Independent => {
+                    self.subgroup.free.push(vec![(self.waiting.remove(self.dependent), 1.into())])
+                }
+                Position::InSpan(_) => self.dependent += 1,
+            }
+        }
+        Ok(true)
+    }
+
     /// Searches until the subgroup has this rank.
     pub fn reach(&mut self, rank: usize) -> Result<()> {
-        let mut tested = 0;
-        while self.subgroup.rank() < rank {
-            let Some(&index) = self.waiting.get(tested) else {
-                if self.search(u64::MAX)? {
-                    continue;
-                }
+        while !self.reaches(rank)? {
+            if !self.search(u64::MAX)? {
                 fail!(
                     Rank,
                     "a search up to the bound {} found {} independent classes, so it cannot certify the rank {rank}; \
@@ -141,12 +155,6 @@ impl<'a, F: Family> Generators<'a, F> {
                     self.bound,
                     self.subgroup.rank()
                 );
-            };
-            match self.subgroup.position(index, &self.local, self.digits)? {
-                Position::Independent => {
-                    self.subgroup.free.push(vec![(self.waiting.remove(tested), 1.into())])
-                }
-                Position::InSpan(_) => tested += 1,
             }
         }
         Ok(())
@@ -156,6 +164,7 @@ impl<'a, F: Family> Generators<'a, F> {
     /// here only gives a worse subgroup: the new generators are kept only if their logarithms are independent.
     pub fn enlarge(&mut self) -> Result<()> {
         let (local, digits) = (&self.local.clone(), self.digits);
+        self.dependent = 0;
         for index in std::mem::take(&mut self.waiting).into_iter().take(MOST_CLASSES) {
             match self.subgroup.position(index, local, digits)? {
                 Position::Independent => self.excess = true,

@@ -8,6 +8,5 @@ mod subgroup;
 mod sylow;
 
 pub(crate) use generators::Generators;
-pub(crate) use saturation::Places;
 pub(crate) use sieve::{Effort, Restriction, Seeds, Sieved, sieve};
-pub(crate) use subgroup::{Subgroup, rank_of};
+pub(crate) use subgroup::rank_of;

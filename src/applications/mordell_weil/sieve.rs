@@ -62,6 +62,7 @@ struct Factor {
 struct State<'a> {
     seeds: &'a Seeds,
     torsion: Torsion,
+    genus: usize,
     rank: usize,
     modulus: u64,
     /// Each candidate is its seed, the number of its torsion element, and a.
@@ -106,6 +107,10 @@ impl State<'_> {
 
     /// The chance that a wrong candidate passes, if the points fall at random.
     fn survival<F: Family>(&self, place: &Place<F>, modulus: u64) -> f64 {
+        // In genus 1 every class is a point.
+        if self.genus == 1 && self.restriction(place.q).is_none() {
+            return 1.0;
+        }
         let size: f64 = place.parts.iter().map(|part| self.size(part, modulus) as f64).product();
         let points = self.restriction(place.q).map_or(place.q as f64, |restriction| {
             restriction.sets.iter().map(Vec::len).sum::<usize>() as f64 / restriction.sets.len() as f64
@@ -272,7 +277,7 @@ pub(crate) fn sieve<F: Family>(
     }
     let (torsion, passed) = (generators.places.torsion(subgroup)?, vec![1.0; generators.places.all.len()]);
     let mut state =
-        State { seeds, torsion, rank: subgroup.rank(), modulus: seeds.modulus, candidates, passed };
+        State { seeds, torsion, genus: generators.curve.genus(), rank: subgroup.rank(), modulus: seeds.modulus, candidates, passed };
     let (mut primes, mut banned, mut planned) = (Vec::new(), Vec::new(), Vec::new());
     // The work that is allowed, in tests of a candidate.
     let (mut spent, budget) =

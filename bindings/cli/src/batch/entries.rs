@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::document::Document;
 use super::lines::{Line, Lines};
-use super::table::{Table, bare_row};
+use super::table::{Table, bare_rank, bare_row};
 use crate::job::Job;
 
 const COMMENT_MARKS: [&str; 3] = ["#", "//", "\\\\"];
@@ -110,6 +110,9 @@ impl Entries {
         // A spreadsheet saves an empty row as its separators.
         let content = text.trim_start_matches(|c: char| c.is_whitespace() || ",;\"\u{feff}".contains(c));
         let marked = COMMENT_MARKS.iter().chain(&FENCES).any(|mark| content.starts_with(mark));
+        if self.in_header && self.table.is_none() {
+            self.table = Table::from_comment(content, &self.defaults).map(Arc::new);
+        }
         if content.is_empty() || marked || Table::is_rule(content) {
             return Form::Skipped;
         }
@@ -142,6 +145,9 @@ impl Entries {
                 table.ignored()
             ),
             Some(table) => format!("these columns are ignored: {:?}", table.ignored()),
+            None if self.defaults.takes_rank() && self.defaults.arguments.is_empty() && bare_rank(row).is_some() => {
+                "no header names the columns, so they are taken as label, equation and rank".into()
+            }
             None if bare_row(without_comment(row)).is_some_and(|row| row.2) => {
                 "no header names the columns, so the first is the id, and all others but the curve are ignored; \
                  add a header such as label,equation".into()

@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use super::digest::Digest;
 use super::entries::{Entry, Form, without_comment};
-use super::table::{bare_row, trim_cell};
+use super::table::{bare_rank, bare_row, trim_cell};
 use crate::error::{Error, Result};
 use crate::format::json::{self, VERSION, add_outcome};
 use crate::job::{Job, MOST_BYTES};
@@ -42,13 +42,13 @@ fn read_job(entry: &Entry, defaults: &Job, record: &mut Json) -> Result<Job> {
         let text = &without_trailing_commas(text);
         let mut values = serde_json::Deserializer::from_str(text).into_iter::<Json>();
         let object = values.next().expect("the text is not empty")?;
-        if let Some(id) = object.get("id") {
+        if let Some(id) = object.get("id").or(object.get("label")) {
             record["id"] = id.clone();
         }
         if !trim_cell(without_comment(&text[values.byte_offset()..])).is_empty() {
             return Err(Error::new("parse", "text follows the JSON object; put each job on its own line"));
         }
-        job.update(&object, "id")?;
+        job.update(&object, &["id", "label"])?;
     } else if let Form::Item = entry.form {
         job.curve = Some(json::read(&serde_json::from_str(text)?)?);
     } else if let Form::Row(table) = &entry.form {
@@ -65,8 +65,9 @@ fn read_job(entry: &Entry, defaults: &Job, record: &mut Json) -> Result<Job> {
             record["id"] = label.into();
         }
         job.curve = Some(Tree::Text(curve.into()));
+        job.rank = bare_rank(text).filter(|_| job.takes_rank() && job.arguments.is_empty());
     }
-    Ok(job)
+    job.arranged()
 }
 
 /// Runs the job of a line. The record ends with a newline.

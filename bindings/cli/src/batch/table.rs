@@ -16,17 +16,19 @@ enum Role {
     Invariants,
     Prime,
     Digits,
+    Rank,
     Ignored,
 }
 
 /// The names of columns. Where several could fill a role, the first listed does.
-const NAMES: [(Role, &[&str]); 6] = [
+const NAMES: [(Role, &[&str]); 7] = [
     (Role::Curve, &["equation", "eqn", "eq", "curve", "model", "polynomial", "coefficients", "coeffs", "f"]),
     (Role::Invariants, &["ainvs", "ainvariants", "weierstrasscoefficients"]),
     (Role::Id, &["id", "label", "lmfdblabel", "name", "curve"]),
     (Role::H, &["h"]),
     (Role::Prime, &["p", "prime"]),
     (Role::Digits, &["n", "precision"]),
+    (Role::Rank, &["rank", "mwrank", "mordellweilrank", "algebraicrank", "analyticrank"]),
 ];
 
 pub fn trim_cell(text: &str) -> &str {
@@ -67,6 +69,14 @@ pub fn bare_row(text: &str) -> Option<(&str, &str, bool)> {
     ))
 }
 
+/// The rank of a row with no header, if that is a label, a curve and a whole number, and no more.
+pub fn bare_rank(text: &str) -> Option<Tree> {
+    let (label, curve, _) = bare_row(text)?;
+    let (before, after) = text.split_once(curve)?;
+    let is_rank = trim_cell(before) == label && trim_cell(after).parse::<u8>().is_ok();
+    is_rank.then(|| Tree::Text(trim_cell(after).into()))
+}
+
 pub struct Table {
     separator: char,
     columns: Vec<(String, Role)>,
@@ -95,6 +105,7 @@ impl Table {
                 Role::H => columns.iter().any(|column| column.1 == Role::Curve && plain(&column.0) == "f"),
                 Role::Prime => defaults.p.is_none(),
                 Role::Digits => defaults.n.is_none(),
+                Role::Rank => defaults.takes_rank() && defaults.arguments.is_empty(),
                 _ => true,
             };
             if let Some(index) = names.iter().find_map(free).filter(|_| wanted) {
@@ -107,6 +118,12 @@ impl Table {
         let is_title = separator == ' ' && !(table_has.contains(&Role::Id) && table_has.len() > 1);
         (table_has == [Role::Invariants] || known && columns.len() > 1 && !is_title)
             .then_some(Table { separator, columns })
+    }
+
+    /// The table whose columns a comment lists in brackets, as in the LMFDB's text files. Tabs part its cells.
+    pub fn from_comment(comment: &str, defaults: &Job) -> Option<Table> {
+        let names = comment.strip_prefix('#')?.trim().strip_prefix('[')?.strip_suffix(']')?;
+        Table::new(&names.replace(',', "\t").replace(['*', '$'], ""), defaults).filter(|table| !table.lacks_curves())
     }
 
     /// The names of the columns that no job reads.
@@ -164,6 +181,7 @@ impl Table {
         });
         job.p = cell(Role::Prime).map(|cell| integer(&cell.into(), "p")).transpose()?.or(job.p);
         job.n = cell(Role::Digits).map(|cell| integer(&cell.into(), "n")).transpose()?.or(job.n);
+        job.rank = cell(Role::Rank).map(text);
         Ok(())
     }
 }
