@@ -57,9 +57,10 @@ int main(void) {
     SAME(coleman_integral_series(curve, P, 4, &result), "integral_series", "0,0", "4");
     SAME(coleman_roots(7, 3, series, NULL, &result), "roots", "7", "3", "[[-49, 0, 1], 20, 0, 0]");
     SAME(coleman_torsion(curve, Q, &result), "torsion", "1,0");
-    SAME(coleman_iterated(curve, P, Q, word, &result), "iterated", "0,0", "1,0", "[0, 1]");
+    SAME(coleman_iterated(curve, P, Q, word, 0, &result), "iterated", "0,0", "1,0", "[0, 1]");
+    SAME(coleman_symbol(curve, seven, seven, &result), "symbol", "7", "7");
     SAME(coleman_iterated_all(curve, P, Q, 2, &result), "iterated_all", "0,0", "1,0", "2");
-    SAME(coleman_iterated_series(curve, P, Q, 2, 3, &result), "iterated_series", "0,0", "1,0", "2", "3");
+    SAME(coleman_iterated_series(curve, P, Q, 2, 3, -1, &result), "iterated_series", "0,0", "1,0", "2", "3");
     SAME(coleman_multizeta(7, 3, seven, NULL, &result), "multizeta", "7", "3", "7");
     SAME(coleman_height(curve, D, E, W, one, &result), "height", "0,0", "2,2", "[1, 2]", "1");
     SAME(coleman_unit_root(curve, &result), "unit_root");

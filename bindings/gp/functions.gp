@@ -120,25 +120,29 @@ colemandouble(C, P, Q) = colemancall(C, "double", [P, Q]);
 export(colemandouble);
 addhelp(colemandouble, "colemandouble(C, P, Q): The matrix of double integrals from P to Q; entry (i, j) has w_i as the inner form and w_j as the outer. Infinity is a tangential base point.");
 
-colemaniterated(C, P, Q, word) = colemancall(C, "iterated", [P, Q, word]);
+colemaniterated(C, P, Q, word, regularize = 0) = colemancall(C, "iterated", [P, Q, word, regularize]);
 export(colemaniterated);
-addhelp(colemaniterated, "colemaniterated(C, P, Q, word): One iterated integral from P to Q; word lists the indices i of its forms x^i dx/2y, innermost first.");
+addhelp(colemaniterated, "colemaniterated(C, P, Q, word, {regularize = 0}): One iterated integral from P to Q; word lists its forms, innermost first. An integer i is x^i dx/2y, and any other rational function w of x and y is w*dx/2y. A pole of such a form at an endpoint is an error, unless regularize is 1: then it is a tangential base point.");
 
 colemaniteratedall(C, P, Q, depth) = colemancall(C, "iterated_all", [P, Q, depth]);
 export(colemaniteratedall);
 addhelp(colemaniteratedall, "colemaniteratedall(C, P, Q, depth): For each length from 1 to depth, the list of the iterated integrals of all words from P to Q, in alphabetical order.");
 
-colemaniteratedseries(C, P, Q, depth, terms) = colemancall(C, "iterated_series", [P, Q, depth, terms]);
+colemaniteratedseries(C, P, Q, depth, terms, power = "") = colemancall(C, "iterated_series", [P, Q, depth, terms, power]);
 export(colemaniteratedseries);
-addhelp(colemaniteratedseries, "colemaniteratedseries(C, P, Q, depth, terms): For each length from 1 to depth, the iterated integrals of all words from P to the points near Q: series to O(t^terms) in the local coordinate t at Q. See colemanser.");
+addhelp(colemaniteratedseries, "colemaniteratedseries(C, P, Q, depth, terms, {power}): For each length from 1 to depth, the iterated integrals of all words from P to the points near Q: series to O(t^terms) in the local coordinate t at Q. At infinity they are polynomials in log t, and power asks for the coefficient of that power of log t. See colemanser.");
 
 colemanpolylog(p, n, k, z, options = []) = colemancallalone("polylog", [p, n, k, z], options);
 export(colemanpolylog);
-addhelp(colemanpolylog, "colemanpolylog(p, n, k, z, {options = []}): The p-adic polylogarithm Li_k(z) to O(p^n), for z in Q_p; at 1 it needs k >= 2, and for k <= 0 it is a rational function. For a list k it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.");
+addhelp(colemanpolylog, "colemanpolylog(p, n, k, z, {options = []}): The p-adic polylogarithm Li_k(z) to O(p^n), for z in Q_p or any extension; at 1 it needs k >= 2, and for k <= 0 it is a rational function. For a list k it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.");
 
 colemanmultizeta(p, n, k, options = []) = colemancallalone("multizeta", [p, n, k], options);
 export(colemanmultizeta);
 addhelp(colemanmultizeta, "colemanmultizeta(p, n, k, {options = []}): The p-adic zeta value at an integer k, or the multiple zeta value at a list, to O(p^n): the polylogarithm at z = 1, with powers of log(1 - z) dropped.");
+
+colemansymbol(C, f, g) = colemancall(C, "symbol", [f, g]);
+export(colemansymbol);
+addhelp(colemansymbol, "colemansymbol(C, f, g): The Coleman-de Shalit regulator of the symbol {f, g} of two exact rational functions of x and y: the integrals of log(g)*x^i dx/2y over the divisor of f, for i below the genus. Two lists of functions give a sum of symbols.");
 
 colemanheight(C, D1, D2, W = "", tangents = 0) = colemancall(C, "height", [D1, D2, W, tangents]);
 export(colemanheight);

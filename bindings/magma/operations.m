@@ -162,9 +162,11 @@ Infinity is a tangential base point.}
     return as_matrix(ColemanCall(X, "double", [* P, Q *]));
 end intrinsic;
 
-intrinsic ColemanIterated(X::ColemanCrv, P::., Q::., word::.) -> .
-{One iterated integral from P to Q; word lists the indices i of its forms x^i dx/2y, innermost first.}
-    return ColemanCall(X, "iterated", [* P, Q, word *]);
+intrinsic ColemanIterated(X::ColemanCrv, P::., Q::., word::. : Regularize := "") -> .
+{One iterated integral from P to Q; word lists its forms, innermost first. An integer i is x^i dx/2y, and any
+other rational function w of x and y is w*dx/2y. A pole of such a form at an endpoint is an error, unless
+Regularize is 1: then it is a tangential base point.}
+    return ColemanCall(X, "iterated", [* P, Q, word, Regularize *]);
 end intrinsic;
 
 intrinsic ColemanIteratedAll(X::ColemanCrv, P::., Q::., depth::RngIntElt) -> .
@@ -173,15 +175,17 @@ order.}
     return ColemanCall(X, "iterated_all", [* P, Q, depth *]);
 end intrinsic;
 
-intrinsic ColemanIteratedSeries(X::ColemanCrv, P::., Q::., depth::RngIntElt, terms::RngIntElt) -> .
+intrinsic ColemanIteratedSeries(X::ColemanCrv, P::., Q::., depth::RngIntElt, terms::RngIntElt : Power := "") -> .
 {For each length from 1 to depth, the iterated integrals of all words from P to the points near Q: series to
-O(t^terms) in the local coordinate t at Q.}
-    return ColemanCall(X, "iterated_series", [* P, Q, depth, terms *]);
+O(t^terms) in the local coordinate t at Q. At infinity they are polynomials in log t, and Power asks for the
+coefficient of that power of log t.}
+    return ColemanCall(X, "iterated_series", [* P, Q, depth, terms, Power *]);
 end intrinsic;
 
 intrinsic ColemanPolylog(p::RngIntElt, n::RngIntElt, k::., z::. : Options := []) -> .
-{The p-adic polylogarithm Li_k(z) to O(p^n), for z in Q_p; at 1 it needs k >= 2, and for k <= 0 it is a
-rational function. For a list k it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.}
+{The p-adic polylogarithm Li_k(z) to O(p^n), for z in Q_p or any extension; at 1 it needs k >= 2, and for k <=
+0 it is a rational function. For a list k it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 <
+... < n_m.}
     return ColemanCall("polylog", [* p, n, k, z *] : Options := Options);
 end intrinsic;
 
@@ -189,6 +193,13 @@ intrinsic ColemanMultizeta(p::RngIntElt, n::RngIntElt, k::. : Options := []) -> 
 {The p-adic zeta value at an integer k, or the multiple zeta value at a list, to O(p^n): the polylogarithm at z
 = 1, with powers of log(1 - z) dropped.}
     return ColemanCall("multizeta", [* p, n, k *] : Options := Options);
+end intrinsic;
+
+intrinsic ColemanSymbol(X::ColemanCrv, f::., g::.) -> .
+{The Coleman-de Shalit regulator of the symbol {f, g} of two exact rational functions of x and y: the integrals
+of log(g)*x^i dx/2y over the divisor of f, for i below the genus. Two lists of functions give a sum of
+symbols.}
+    return as_vector(ColemanCall(X, "symbol", [* f, g *]));
 end intrinsic;
 
 intrinsic ColemanHeight(X::ColemanCrv, D1::., D2::. : Subspace := "", Tangents := "") -> .

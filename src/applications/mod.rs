@@ -7,4 +7,5 @@ pub(crate) mod hyperelliptic;
 pub(crate) mod mordell_weil;
 pub(crate) mod polylog;
 pub(crate) mod quadratic;
+pub(crate) mod regulator;
 pub(crate) mod search;

@@ -5,12 +5,13 @@
 //!
 //! (1 + v)·U′ = (U·A₀ − A₀·U)/v + U·A₁ − R·B·U,  R = v^(p−1)/((1 + v)^p − v^p),
 //!
-//! gives U word by word, and B from the vanishing of its right side at v = −1. At the fixed points of z ↦ z^p the
+//! gives U word by word, and B from the vanishing of its right side at v = −1. At a root of unity z^p = σz, so the
 //! first relation is a triangular system for L. The disc of 1 is reached by the symmetry z ↦ 1 − z.
 
-use crate::arithmetic::tail::{Decay, Ladder};
+use crate::arithmetic::cluster::{self, Spot};
+use crate::arithmetic::tail::Ladder;
 use crate::arithmetic::word::floor_log;
-use crate::arithmetic::{Field, Laurent, LogSeries, Logarithm, Num, Poly, Qp, Words};
+use crate::arithmetic::{Field, Frobenius, Laurent, LogSeries, Logarithm, Matrix, Num, Poly, Qp, Words};
 use crate::control::progress;
 use crate::error::{Error, Result, fail};
 use crate::integration::{Input, certify};
@@ -37,8 +38,8 @@ impl Line<'_> {
         }
     }
 
-    /// B, and U at a fixed point with the given integral v.
-    fn frobenius(&self, v: &Num) -> Result<(Vec<Num>, Vec<Num>)> {
+    /// B, and U at an integral v of an unramified field.
+    fn frobenius(&self, field: &Field, v: &Num) -> Result<(Vec<Num>, Vec<Num>)> {
         let (words, Qp { p, digits }) = (&self.words, self.log.qp);
         // Words of length k are bounded on v(v) ≥ −(1 − k/order)/(p − 1). There the term v^m, for m at least
         // (p − 1)·order, has a coefficient at least order − k digits smaller than the bound.
@@ -87,45 +88,62 @@ impl Line<'_> {
                 Poly::default()
             });
             bounds.push(bound - ladder.loss);
-            values[index] = u[index].eval(v).truncate(p, tail(bounds[index]));
+            values[index] = field.with_error(&u[index].eval(v), tail(bounds[index]));
         }
         Ok((b, values))
     }
 
     /// L at a Teichmüller point, or at infinity, given by its v.
-    fn at_fixed_point(&self, v: &Num) -> Result<Vec<Num>> {
-        let (words, p, (b, u)) = (&self.words, self.log.qp.p, self.frobenius(v)?);
+    fn at_fixed_point(&self, field: &Field, v: &Num) -> Result<Vec<Num>> {
+        let (words, p, (b, u)) = (&self.words, field.p, self.frobenius(field, v)?);
+        let sigma = Frobenius::new(field, self.log.qp.digits)?;
         let zero = (0..words.len()).map(|index| Num::Int((words.word(index) == [0]).into()).shift(p, -1));
         let substitution =
             words.substitution(&[zero.collect(), b.iter().map(|c| c.shift(p, -1)).collect()])?;
-        let (mut values, mut image) = (words.one(), words.one());
+        let (mut values, mut conjugates, mut image) = (words.one(), words.one(), words.one());
         for index in 1..words.len() {
             // Of the words as long as this one, only itself contributes to its coefficient, with p^−length.
-            image[index] = substitution[index].iter().map(|(word, c)| c * &values[*word]).sum();
+            image[index] = substitution[index].iter().map(|(word, c)| c * &conjugates[*word]).sum();
             let own = Num::ONE.shift(p, -(words.word(index).len() as i64));
-            values[index] = words.convolve(index, &image, &u).divide(&(Num::ONE - &own))?;
-            image[index] += own * &values[index];
+            values[index] = sigma
+                .solve(&Matrix::column(vec![own.clone()]), &[words.convolve(index, &image, &u)])?
+                .remove(0);
+            conjugates[index] = sigma.apply(&values[index]);
+            image[index] += own * &conjugates[index];
         }
         Ok(values)
     }
 
-    /// The path from t = 0 to a t divisible by p, for two integral forms that `forms` gives as multiples of dt/t.
-    fn tiny(&self, t: &Num, singular: bool, forms: impl Fn(usize) -> Result<[Poly; 2]>) -> Result<Vec<Num>> {
-        let (Qp { p, digits }, decay) = (self.log.qp, Decay::new(t.valuation(self.log.qp.p), 1));
+    /// The path from t = 0 to a spot's t, for two integral forms that `forms` gives as multiples of dt/t. Unless
+    /// `singular` is set, the terms in log t are dropped.
+    fn tiny(
+        &self,
+        (spot, t): (&Spot, &Num),
+        singular: bool,
+        forms: impl Fn(usize) -> Result<[Poly; 2]>,
+    ) -> Result<Vec<Num>> {
+        let (Qp { p, digits }, decay) = (self.log.qp, spot.decay(t));
         let terms = decay.terms(p, digits, (1, 0), self.words.depth() as i64).0 + 1;
+        let generators: Vec<_> = spot.field.tower.iter().map(|ring| ring.generator()).collect();
+        let rings = Num::rings_of(generators.iter().chain([t]));
+        let dimension: usize = rings.iter().map(|ring| ring.degree()).product();
+        let numbers = terms * (dimension + self.words.len() * spot.field.degree());
+        self.options.reserve(numbers as f64 * number_bytes(p, digits), "polylogarithms over this field")?;
         let forms = forms(terms)?.map(|form| Laurent::new(0, &form.round(self.log.qp), terms));
         let (powers, log) = (t.powers(terms), if singular { self.log.of(t)? } else { Num::ZERO });
         let value = |(index, series): (usize, &LogSeries)| {
-            series.value(&powers, 1, &log, self.words.word(index).len(), (p, decay, &[]))
+            let length = self.words.word(index).len();
+            series.value(&powers, 1, &log, length, (p, decay.tail(p, terms, (1, 0), length as i64), &rings))
         };
         Ok(LogSeries::iterate(&self.words, &forms)?.iter().enumerate().map(value).collect())
     }
 
-    /// The path from the tangential base point at 1 to 1 − z.
-    fn reflected(&self, z: &Num) -> Result<Vec<Num>> {
+    /// The path from the tangential base point at 1 to a finite spot.
+    fn reflected(&self, spot: &Spot) -> Result<Vec<Num>> {
         let swap = |index: usize| self.words.word(index).iter().map(|letter| 1 - letter).collect::<Vec<_>>();
         let mirror = Line::new(&swap(self.words.len() - 1), &self.log, self.options)?;
-        let values = mirror.path_to(z)?;
+        let values =
+            mirror.path_to(&Spot { near: -&spot.near + 1, offset: -&spot.offset, ..spot.clone() }, true)?;
         let signed = |word: Vec<u16>| {
             &values[mirror.words.index(&word)] * if word.len().is_multiple_of(2) { 1 } else { -1 }
         };
@@ -134,40 +152,37 @@ impl Line<'_> {
 
     /// The path between the tangential base points at 0 and at 1, by way of z = −1.
     fn associator(&self) -> Result<Vec<Num>> {
-        Ok(self
-            .words
-            .product(&self.path_to(&Num::Int(-1))?, &self.words.inverse(&self.reflected(&Num::Int(2))?)))
+        let spot = Spot::of(&Num::Int(-1), &Field::prime(self.log.qp.p), self.log.qp.digits)?;
+        Ok(self.words.product(&self.path_to(&spot, true)?, &self.words.inverse(&self.reflected(&spot)?)))
     }
 
-    fn path_to(&self, z: &Num) -> Result<Vec<Num>> {
-        let (qp, words, gap) = (self.log.qp, &self.words, (-z + 1).round(self.log.qp));
-        let z = z.round(qp);
+    /// L at a spot. Unless `singular` is set, it serves only for words that start with ω₁, which have no log z.
+    fn path_to(&self, spot: &Spot, singular: bool) -> Result<Vec<Num>> {
+        let (qp, words, z) = (self.log.qp, &self.words, spot.coordinate());
         let geometric = |constant: &Num, slope: i64, terms| {
             Poly::linear(constant.clone(), slope.into()).reciprocal(terms)
         };
-        if z.precision() < 1 && z.zero_test().may_be_zero() {
-            Err(Error::imprecise("z is too imprecise to place in a residue disc"))
-        } else if z.valuation(qp.p) > 0 {
-            self.tiny(&z, z.zero_test().is_not_zero(), |terms| {
+        if spot.at_infinity {
+            let tiny =
+                self.tiny((spot, &z), true, |terms| Ok([-&Poly::one(), geometric(&Num::ONE, -1, terms)?]))?;
+            Ok(words.product(&self.at_fixed_point(&Field::prime(qp.p), &Num::Int(-1))?, &tiny))
+        } else if spot.is_near(&Num::ZERO) {
+            self.tiny((spot, &z), singular, |terms| {
                 Ok([Poly::one(), geometric(&Num::ONE, -1, terms)?.raise(1)])
             })
-        } else if z.valuation(qp.p) < 0 {
-            let tiny = self
-                .tiny(&z.inverse()?, true, |terms| Ok([-&Poly::one(), geometric(&Num::ONE, -1, terms)?]))?;
-            Ok(words.product(&self.at_fixed_point(&Num::Int(-1))?, &tiny))
-        } else if gap.valuation(qp.p) > 0 {
-            if gap.zero_test().may_be_zero() {
+        } else if spot.is_near(&Num::ONE) {
+            if (z - 1).charpoly(&[])?.coefficient(0).zero_test().may_be_zero() {
                 return Err(Error::imprecise("z cannot be told from 1"));
             }
-            Ok(words.product(&self.associator()?, &self.reflected(&gap)?))
+            Ok(words.product(&self.associator()?, &self.reflected(spot)?))
         } else {
-            let centre = Field::prime(qp.p).teichmuller(&z, qp.digits);
+            let centre = spot.field.teichmuller(&spot.near, qp.digits);
             let rest = -&centre + 1;
             let forms =
                 |terms| Ok([geometric(&centre, 1, terms)?.raise(1), geometric(&rest, -1, terms)?.raise(1)]);
             Ok(words.product(
-                &self.at_fixed_point(&centre.divide(&rest)?)?,
-                &self.tiny(&(z - &centre), false, forms)?,
+                &self.at_fixed_point(&spot.field, &centre.divide(&rest)?)?,
+                &self.tiny((spot, &(z - &centre)), false, forms)?,
             ))
         }
     }
@@ -204,8 +219,10 @@ pub(crate) fn polylog(
     branch: &Num,
     options: &Options,
 ) -> Result<Num> {
-    if z.is_some_and(|z| matches!(z, Num::Element(_))) {
-        fail!(Unsupported, "polylogarithms are computed only for z in Q_p");
+    if let Some(z @ Num::Element(_)) = z
+        && (z - 1).charpoly(&[])?.coefficient(0).is_exact_zero()
+    {
+        fail!(Pole, "z is 1 on a factor of its modulus; work over each factor");
     }
     let weight: i64 = exponents.iter().map(|k| k.abs()).sum();
     if exponents.is_empty() || weight > MOST_WEIGHT {
@@ -230,6 +247,13 @@ pub(crate) fn polylog(
     certify(qp.digits, first, Input(&z.into_iter().chain([branch]).collect::<Vec<_>>()), &mut |digits| {
         let line =
             Line::new(&word, &Logarithm { qp: Qp { p: qp.p, digits }, branch: branch.clone() }, options)?;
-        Ok(z.map_or_else(|| line.associator(), |z| line.path_to(z))?.pop().expect("the word itself"))
+        let last = |mut path: Vec<Num>| path.split_off(path.len() - 1);
+        let values = match z {
+            Some(z) => {
+                cluster::evaluate(z, &Field::prime(qp.p), digits, &|spot| line.path_to(spot, false).map(last))
+            }
+            None => line.associator().map(last),
+        };
+        Ok(values?.remove(0))
     })
 }

@@ -1,6 +1,5 @@
 //! Laurent series with logarithms, and iterated integrals in them.
 
-use super::tail::Decay;
 use super::{Laurent, Num, Poly, Ring, Words};
 use crate::control::checkpoint;
 use crate::error::Result;
@@ -62,23 +61,16 @@ impl LogSeries {
     }
 
     /// The value, over t^order, of a result of [`LogSeries::iterate`] on integral forms, for a word of length
-    /// `depth`. Only every `step`-th term may be non-zero, and `powers` are those of t^step, which has the given
-    /// decay. Each coefficient has been divided by at most `depth` exponents, and that bounds the tail.
+    /// `depth`. Only every `step`-th term may be non-zero, and `powers` are those of t^step. In each part, the terms
+    /// left out have the valuation `tail`.
     pub fn value(
         &self,
         powers: &[Num],
         step: usize,
         log: &Num,
         depth: usize,
-        (p, decay, rings): (u64, Decay, &[Ring]),
+        (p, tail, rings): (u64, i64, &[Ring]),
     ) -> Num {
-        let first = &self.parts[0];
-        let tail = decay.tail(
-            p,
-            first.length.div_ceil(step).min(powers.len()),
-            (step as u64, first.order.unsigned_abs()),
-            depth as i64,
-        );
         let part = |j: usize| {
             self.parts.get(j).map_or(Num::ZERO, |part| super::dot(part.terms.iter().step_by(step), powers))
         };

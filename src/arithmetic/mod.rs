@@ -25,6 +25,7 @@ pub(crate) mod recognize;
 pub(crate) mod roots;
 mod scalars;
 pub(crate) mod tail;
+pub(crate) mod tensor;
 pub(crate) mod word;
 mod words;
 

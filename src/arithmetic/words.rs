@@ -6,11 +6,11 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use super::Num;
+use super::{Matrix, Num, tensor};
 use crate::control::checkpoint;
 use crate::error::Result;
 
-/// A set of words that holds every subsequence of each, ordered by length and then alphabetically.
+/// A set of words that holds the prefixes and suffixes of each, ordered by length and then alphabetically.
 pub(crate) struct Words {
     list: Vec<Vec<u16>>,
     index: HashMap<Vec<u16>, usize>,
@@ -36,6 +36,17 @@ impl Words {
             next += 1;
         }
         Words::new(list)
+    }
+
+    /// The runs of consecutive letters in some words.
+    pub fn factors(words: impl IntoIterator<Item = Vec<u16>>) -> Words {
+        let (mut set, mut waiting) = (BTreeSet::from([(0, Vec::new())]), Vec::from_iter(words));
+        while let Some(word) = waiting.pop() {
+            if set.insert((word.len(), word.clone())) {
+                waiting.extend([word[1..].to_vec(), word[..word.len() - 1].to_vec()]);
+            }
+        }
+        Words::new(set.into_iter().map(|entry| entry.1).collect())
     }
 
     /// The subsequences of a word, unless there are more than `most`.
@@ -131,20 +142,43 @@ impl Words {
         Ok(rows)
     }
 
-    /// Applies the matrix whose row i gives new form i in the old forms, to integrals of all words in the old.
-    pub fn change_forms(&self, matrix: &super::Matrix, series: &[Num]) -> Vec<Num> {
-        let (letters, mut result) = (matrix.height(), series.to_vec());
-        for length in 1..=self.depth() {
-            let block = &mut result[self.of_length(length)];
-            for stride in (0..length as u32).map(|place| letters.pow(place)) {
-                let entry = |i: usize| {
-                    let letter = i / stride % letters;
-                    super::dot(matrix.row(letter), block[i - letter * stride..].iter().step_by(stride))
-                };
-                let changed: Vec<_> = (0..block.len()).map(entry).collect();
-                block.clone_from_slice(&changed);
+    /// The image of a series in another alphabet under the substitution that sends letter j to `images[j]`, on the
+    /// words up to a length. The series is given by length, on all words; the lengths left out are 0.
+    pub fn substitute(&self, images: &[Vec<Num>], series: &[Vec<Num>], length: usize) -> Result<Vec<Num>> {
+        self.substitute_before((0, 0), images, series, length)
+    }
+
+    /// Horner's rule: the image of the terms that end with a suffix, without it. It is given by its length and rank.
+    fn substitute_before(
+        &self,
+        (size, rank): (usize, usize),
+        images: &[Vec<Num>],
+        series: &[Vec<Num>],
+        length: usize,
+    ) -> Result<Vec<Num>> {
+        let mut result = vec![Num::ZERO; self.of_length(length).end];
+        result[0] = series[size][rank].clone();
+        if length == 0 || size + 1 == series.len() {
+            return Ok(result);
+        }
+        checkpoint()?;
+        for (letter, image) in images.iter().enumerate() {
+            let suffix = (size + 1, letter * series[size].len() + rank);
+            let before = self.substitute_before(suffix, images, series, length - 1)?;
+            for (sum, splits) in result.iter_mut().zip(&self.splits).skip(1) {
+                for &(u, v) in &splits[..splits.len() - 1] {
+                    if !image[v].is_exact_zero() && !before[u].is_exact_zero() {
+                        *sum += &before[u] * &image[v];
+                    }
+                }
             }
         }
-        result
+        Ok(result)
+    }
+
+    /// Applies the matrix whose row i gives new form i in the old forms, to integrals of all words in the old.
+    pub fn change_forms(&self, matrix: &Matrix, series: &[Num]) -> Vec<Num> {
+        let block = |length| tensor::apply(matrix, 0..length, series[self.of_length(length)].to_vec());
+        (0..=self.depth()).flat_map(block).collect()
     }
 }

@@ -19,11 +19,9 @@ use crate::error::Result;
 
 pub(super) struct Recurrence<'a, R: Residues> {
     pub ring: &'a R,
-    /// The weights of u_{k−d}, …, u_{k−1} at the first index, and their change when k grows by 1.
+    /// The weights of u_{k−d}, …, u_{k−1} at the index 0, and their change when k grows by 1.
     pub offsets: Vec<R::Element>,
     pub slopes: Vec<R::Element>,
-    /// The first non-zero term, with its index. `offsets` are the weights at that index.
-    first: (u64, R::Element),
     /// n, and a multiple of H with short integer coefficients, if there is one and the kernel can use it.
     short: Option<(i64, Vec<i64>)>,
 }
@@ -69,24 +67,17 @@ impl<'a, R: Residues> Recurrence<'a, R> {
             .then(|| short_multiple(h[0], ring.modulus().p))
             .flatten()
             .map(|short| (n, short));
-        Recurrence { ring, offsets, slopes, short, first: (0, ring.one()) }
-    }
-
-    /// The same recurrence, for the series that starts with value·t^index.
-    fn starting_with(mut self, index: u64, value: &Num) -> Self {
-        self.offsets = self.weights(&self.ring.integer(index as i64));
-        self.offsets.iter_mut().for_each(|weight| self.ring.reduce(weight));
-        Recurrence { first: (index, self.ring.constant(value)), ..self }
+        Recurrence { ring, offsets, slopes, short }
     }
 
     /// The d terms that end with the first.
     pub fn initial_state(&self) -> Vec<R::Element> {
         let mut state = vec![self.ring.zero(); self.slopes.len() - 1];
-        state.push(self.first.1.clone());
+        state.push(self.ring.one());
         state
     }
 
-    /// The weights at the index k, as lazy sums, of a series that starts at index 0.
+    /// The weights at the index k, as lazy sums.
     pub fn weights(&self, k: &R::Element) -> Vec<R::Element> {
         let mut weights: Vec<_> = self.slopes.iter().map(|slope| self.ring.mul(slope, k)).collect();
         self.ring.add_lazily(&mut weights, &self.offsets);
@@ -166,7 +157,7 @@ impl<'a, R: Residues> Recurrence<'a, R> {
                 && (n + 2) * (h.len() as i64) < 1 << 30
                 && last.saturating_mul(h[0] as u64) < 1 << 30
         };
-        let mut k = self.first.0 + 1;
+        let mut k = 1;
         while k <= last {
             let end = (k + stretch).min(last + 1);
             if let Some(short) = self.short.as_ref().filter(fits) {
@@ -189,8 +180,7 @@ impl<'a, R: Residues> Recurrence<'a, R> {
     /// u_0, …, u_last.
     pub fn series(&self, last: usize, known: &[R::Factor]) -> Result<Vec<R::Element>> {
         let mut series = Vec::with_capacity(last + 1);
-        series.resize(self.first.0 as usize, self.ring.zero());
-        series.push(self.first.1.clone());
+        series.push(self.ring.one());
         self.run(last as u64, known, |_, terms| series.extend_from_slice(&terms[self.slopes.len()..]))?;
         Ok(series)
     }
@@ -200,9 +190,6 @@ impl<'a, R: Residues> Recurrence<'a, R> {
 struct Series<'a> {
     h: &'a Poly,
     n: i64,
-    /// The series starts with value·t^index.
-    index: usize,
-    value: Num,
     length: usize,
     precision: i64,
 }
@@ -211,11 +198,9 @@ impl Job for Series<'_> {
     type Output = Result<Poly>;
 
     fn run<R: Residues>(self, ring: &R) -> Result<Poly> {
-        let recurrence =
-            Recurrence::new(ring, &[self.h], self.n).starting_with(self.index as u64, &self.value);
-        let series = recurrence.series(self.length - 1, &[])?;
-        let later = series[self.index + 1..].iter().map(|c| ring.unpack(c, 0, self.precision));
-        Ok(std::iter::repeat_n(Num::ZERO, self.index).chain([self.value]).chain(later).collect())
+        let series = Recurrence::new(ring, &[self.h], self.n).series(self.length - 1, &[])?;
+        let later = series[1..].iter().map(|c| ring.unpack(c, 0, self.precision));
+        Ok([Num::ONE].into_iter().chain(later).collect())
     }
 }
 
@@ -227,28 +212,7 @@ pub(crate) fn half_power(field: &Field, h: &Poly, n: i64, length: usize, digits:
         return Ok(Poly::one());
     }
     let (loss, precision) = (floor_log(field.p, length as u64), digits.min(known_digits(field, h)));
-    kernel::run(field, digits.max(loss) + loss, Series { h, n, index: 0, value: Num::ONE, length, precision })
-}
-
-/// The series of u = H^(−1/2)·∫t^i·H^(−1/2)·dt modulo t^length, for i + 1 < length.
-///
-/// It solves 2H·u′ + H′·u = 2t^i, so after its first term it follows the recurrence of H^(−1/2), with the same
-/// bound on the error. Its terms are integral polynomials in those of H, once multiplied by p^⌊log_p length⌋.
-pub(super) fn primitive_over_root(
-    field: &Field,
-    h: &Poly,
-    i: usize,
-    length: usize,
-    digits: i64,
-) -> Result<Poly> {
-    let (p, loss) = (field.p, floor_log(field.p, length as u64));
-    let (value, precision) = (Num::ONE.shift(p, loss) / (i as i64 + 1), digits.min(known_digits(field, h)));
-    let scaled = kernel::run(
-        field,
-        digits.max(loss) + loss,
-        Series { h, n: -1, index: i + 1, value, length, precision },
-    )?;
-    Ok(scaled.map(|c| c.shift(p, -loss)))
+    kernel::run(field, digits.max(loss) + loss, Series { h, n, length, precision })
 }
 
 /// The digits to which H and the moduli of its field are known.

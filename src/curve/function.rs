@@ -13,6 +13,17 @@ pub(crate) struct Function {
 }
 
 impl Function {
+    pub fn power_of_x(exponent: usize) -> Function {
+        Function { a: Poly::monomial(exponent), b: Poly::default(), denominator: Poly::one() }
+    }
+
+    /// Whether two functions are exact and the same.
+    pub fn is_proven_equal(&self, other: &Function) -> bool {
+        self.a[..] == other.a[..]
+            && self.b[..] == other.b[..]
+            && self.denominator[..] == other.denominator[..]
+    }
+
     pub fn numbers(&self) -> impl Iterator<Item = &Num> {
         self.a.iter().chain(self.b.iter()).chain(self.denominator.iter())
     }

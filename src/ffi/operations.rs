@@ -509,8 +509,10 @@ pub unsafe extern "C" fn coleman_double(
     }
 }
 
-/// One iterated integral from `P` to `Q`; `word` lists the indices i of its forms x^i
-/// dx/2y, innermost first.
+/// One iterated integral from `P` to `Q`; `word` lists its forms, innermost first. An
+/// integer i is x^i dx/2y, and any other rational function w of x and y is w*dx/2y. A
+/// pole of such a form at an endpoint is an error, unless `regularize` is 1: then it is
+/// a tangential base point.
 ///
 /// `*out` is a number.
 #[unsafe(no_mangle)]
@@ -519,6 +521,7 @@ pub unsafe extern "C" fn coleman_iterated(
     P: *const coleman_point,
     Q: *const coleman_point,
     word: *const coleman_value,
+    regularize: c_int,
     out: *mut *mut coleman_value,
 ) -> coleman_status {
     // SAFETY: the header's contract.
@@ -528,7 +531,8 @@ pub unsafe extern "C" fn coleman_iterated(
             let P = borrow(P, "P")?.0.clone();
             let Q = borrow(Q, "Q")?.0.clone();
             let word = Context::on(curve).read::<Vec<Letter>>(&borrow(word, "word")?.0)?;
-            Ok(coleman_value(curve.iterated(&P, &Q, &word)?.into()))
+            let regularize = regularize != 0;
+            Ok(coleman_value(curve.iterated(&P, &Q, &word, regularize)?.into()))
         })
     }
 }
@@ -557,9 +561,11 @@ pub unsafe extern "C" fn coleman_iterated_all(
 }
 
 /// For each length from 1 to `depth`, the iterated integrals of all words from `P` to
-/// the points near `Q`: series to O(t^`terms`) in the local coordinate t at `Q`.
+/// the points near `Q`: series to O(t^`terms`) in the local coordinate t at `Q`. At
+/// infinity they are polynomials in log t, and `power` asks for the coefficient of that
+/// power of log t.
 ///
-/// `*out` is a list of lists of series.
+/// A negative `power` is none. `*out` is a list of lists of series.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn coleman_iterated_series(
     curve: *const coleman_curve,
@@ -567,6 +573,7 @@ pub unsafe extern "C" fn coleman_iterated_series(
     Q: *const coleman_point,
     depth: usize,
     terms: usize,
+    power: i64,
     out: *mut *mut coleman_value,
 ) -> coleman_status {
     // SAFETY: the header's contract.
@@ -575,14 +582,15 @@ pub unsafe extern "C" fn coleman_iterated_series(
             let curve = &borrow(curve, "curve")?.0;
             let P = borrow(P, "P")?.0.clone();
             let Q = borrow(Q, "Q")?.0.clone();
-            Ok(coleman_value(curve.iterated_series(&P, &Q, depth, terms)?.into()))
+            let power = usize::try_from(power).ok();
+            Ok(coleman_value(curve.iterated_series(&P, &Q, depth, terms, power)?.into()))
         })
     }
 }
 
-/// The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p; at 1 it needs k >= 2,
-/// and for k <= 0 it is a rational function. For a list `k` it continues the sum of
-/// z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.
+/// The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p or any extension; at 1 it
+/// needs k >= 2, and for k <= 0 it is a rational function. For a list `k` it continues
+/// the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.
 ///
 /// `options` may be NULL. `*out` is a number.
 #[unsafe(no_mangle)]
@@ -621,6 +629,29 @@ pub unsafe extern "C" fn coleman_multizeta(
         produce(out, || {
             let k = Context::at(p)?.read::<Box<[i64]>>(&borrow(k, "k")?.0)?;
             Ok(coleman_value(multizeta(p, n, &k, &options_or_default(options))?.into()))
+        })
+    }
+}
+
+/// The Coleman-de Shalit regulator of the symbol {`f`, `g`} of two exact rational
+/// functions of x and y: the integrals of log(`g`)*x^i dx/2y over the divisor of `f`,
+/// for i below the genus. Two lists of functions give a sum of symbols.
+///
+/// `*out` is a list of numbers.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn coleman_symbol(
+    curve: *const coleman_curve,
+    f: *const coleman_value,
+    g: *const coleman_value,
+    out: *mut *mut coleman_value,
+) -> coleman_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        produce(out, || {
+            let curve = &borrow(curve, "curve")?.0;
+            let f = Context::on(curve).read::<Box<[Function]>>(&borrow(f, "f")?.0)?;
+            let g = Context::on(curve).read::<Box<[Function]>>(&borrow(g, "g")?.0)?;
+            Ok(coleman_value(curve.symbol(&f, &g)?.into()))
         })
     }
 }

@@ -129,6 +129,21 @@ impl Level {
         Ok(local)
     }
 
+    /// Refuses a point at which the form has a pole.
+    pub(super) fn check_regular(&self, w: &Function, point: &Point) -> Result<()> {
+        let zeros = |x: &Num| w.denominator.translate(x).iter().take_while(|c| c.is_exact_zero()).count();
+        let order = point.x.as_ref().map(zeros);
+        if order != Some(0) {
+            let y = if point.y.is_exact() {
+                point.y.clone()
+            } else {
+                self.model.ordinate(point, self.qp.digits)?
+            };
+            self.near_pole(w, point, order.unwrap_or(0), &y, false)?;
+        }
+        Ok(())
+    }
+
     /// A primitive of w·dx/2y at a point: its constant term there, if the form has a pole.
     fn form_primitive(&self, w: &Function, point: &Point, regularize: bool) -> Result<Num> {
         let (f, qp) = (self.model.square.round(self.qp), self.qp);
@@ -192,17 +207,23 @@ impl Level {
     }
 }
 
+/// Refuses an endpoint that can neither be told from a pole of the form, nor shown to be one.
+pub(super) fn check_endpoints(w: &Function, ends: [&Point; 2]) -> Result<()> {
+    for x in ends.into_iter().filter_map(|point| point.x.as_ref()) {
+        let value = w.denominator.eval(x);
+        if !value.is_exact_zero() && value.charpoly(&[])?[0].zero_test().may_be_zero() {
+            fail!(
+                Pole,
+                "the endpoint with x = {x} may be a pole of the form; give it and the form exactly, over a field"
+            );
+        }
+    }
+    Ok(())
+}
+
 impl Integrator {
     pub fn integral(&self, w: &Function, from: &Point, to: &Point, regularize: bool) -> Result<Num> {
-        for x in [from, to].into_iter().filter_map(|point| point.x.as_ref()) {
-            let value = w.denominator.eval(x);
-            if !value.is_exact_zero() && value.charpoly(&[])?[0].zero_test().may_be_zero() {
-                fail!(
-                    Pole,
-                    "the endpoint with x = {x} may be a pole of the form; give it and the form exactly, over a field"
-                );
-            }
-        }
+        check_endpoints(w, [from, to])?;
         self.certify(
             w.numbers().chain(from.limiting(self.model.field.p)).chain(to.limiting(self.model.field.p)),
             |level| Ok(level.form_primitive(w, to, regularize)? - level.form_primitive(w, from, regularize)?),

@@ -5,15 +5,15 @@
 
 use std::sync::Arc;
 
+use super::forms::check_endpoints;
 use super::site::Site;
-use super::{Integrator, Level, Series};
+use super::{Integrator, Level, Series, tangential};
 use crate::arithmetic::cluster::Spot;
 use crate::arithmetic::word::floor_log;
 use crate::arithmetic::{Algebra, Laurent, LogSeries, Matrix, Num, Poly, Words, dot};
-use crate::cohomology::recurrence::half_power;
-use crate::cohomology::unipotent::{Connection, forms_at_infinity, pole_order, ramification};
+use crate::cohomology::unipotent::{Connection, pole_order, ramification};
 use crate::control::checkpoint;
-use crate::curve::Point;
+use crate::curve::{Function, Point};
 use crate::error::{Result, fail};
 use crate::limits::number_bytes;
 use crate::threads::lock;
@@ -34,34 +34,9 @@ impl Level {
         centre: &Num,
         e: usize,
     ) -> Result<Vec<Num>> {
-        let (model, p) = (&self.model, self.qp.p);
-        let highest = series[words.len() - 1].parts[0].order.unsigned_abs() as usize / e;
-        let length = 2 * highest + 2;
-        // Only x is used, so any non-zero y will do in even degree.
-        let infinity = Point { x: None, y: Num::Int(model.is_even().into()) };
-        let x = model.local_coordinate(&infinity, &infinity.y, length, &|c| c.round(self.qp))?.x;
-        let t = (x + Laurent::new(0, &(-model.to_user(centre)).into(), length))
-            .scale(&Num::ONE.shift(p, -model.x_scale));
-        let unit = t.terms.with_constant_one()?;
-        let log_t = unit.derivative().mul_low(&unit.reciprocal(length)?, length).integral()
-            + Poly::from(self.log.of(&t.terms[0])?);
-        let log_zeta = Laurent::new(0, &log_t.map(|c| c / -(e as i64)), length);
-
-        // constants[j][m] is the constant term of t^m·(log ζ)^j/j!.
-        let (mut constants, mut log_power) = (Vec::new(), Laurent::new(0, &Poly::one(), length));
-        for j in 0..series.iter().map(|series| series.parts.len()).max().unwrap_or(0) {
-            let products = std::iter::successors(Some(log_power.clone()), |product| Some(product * &t));
-            constants
-                .push(products.take(highest + 1).map(|product| product.coefficient(0)).collect::<Vec<_>>());
-            log_power = (log_power * &log_zeta).scale(&(Num::ONE / (j as i64 + 1)));
-        }
-        let constant_term = |series: &LogSeries| -> Num {
-            let terms = series.parts.iter().zip(&constants).flat_map(|(part, row)| {
-                row.iter().zip(0..).map(move |(c, m)| c * part.coefficient(-m * e as i64))
-            });
-            terms.sum()
-        };
-        Ok(words.inverse(&series.iter().map(constant_term).collect::<Vec<_>>()))
+        let infinity = Point { x: None, y: Num::Int(self.model.is_even().into()) };
+        let far = |length| self.abscissa_series(&infinity, Some(centre), length);
+        Ok(words.inverse(&self.constant_terms(series, e, far)?))
     }
 
     /// The path from infinity to the centre of a disc, for the forms r·x^i·dx/2y. A pair (a, b) stands for
@@ -73,20 +48,22 @@ impl Level {
         }
         // A Weierstrass point is an ordinary point of the double cover x − centre = t².
         let (stride, letters) = (1 + usize::from(disc.weierstrass), self.model.degree() - 1);
-        let (h, digits) = (disc.shape.inflate(stride), self.target + 1);
-        let connection = Connection { sigma: &disc.sigma, h: &h, stride, words, digits };
-        let away =
-            connection.path_to_infinity(self.target - self.iterated_guard(words.depth()), &self.options)?;
+        let h = disc.shape.inflate(stride);
+        let connection = Connection::of_basis(&disc.sigma, &h, stride, self.target + 1);
+        let away = connection.path_to_infinity(
+            words,
+            self.target - self.iterated_guard(words.depth()),
+            &self.options,
+        )?;
 
-        let length = words.depth() * pole_order(h.degree()) + 1;
-        let root =
-            half_power(&disc.sigma.field, &h.reverse(h.degree()).with_constant_one()?, -1, length, digits)?;
-        let series = LogSeries::iterate(words, &forms_at_infinity(&h, stride, letters, length, &root))?;
+        let forms = connection.at_infinity(&connection.forms, words.depth() * pole_order(h.degree()) + 1)?;
+        let series = LogSeries::iterate(words, &forms)?;
         let start =
             self.change_of_parameter(words, &series, &disc.centre, stride * ramification(h.degree()))?;
 
         let ring = Algebra::square_root(h.leading());
         let away: Vec<_> = away.iter().map(|[a, b]| a + b * ring.generator()).collect();
+        let away = rescale(words, &away, &ring.generator());
         let forms = Matrix::substitution(letters, &disc.centre, &Num::ONE).map(|c| c * stride as i64 / 2);
         let path = words.change_forms(&forms, &words.product(&start, &words.inverse(&away)));
         let path = Arc::new(
@@ -97,7 +74,7 @@ impl Level {
     }
 
     /// The digits that rounding is expected to cost beyond the truncation. A guess, which affects only speed.
-    fn iterated_guard(&self, depth: usize) -> i64 {
+    pub fn iterated_guard(&self, depth: usize) -> i64 {
         (depth as i64 * (2 + floor_log(self.qp.p, 8 * self.target as u64))).min(self.target / 2)
     }
 
@@ -148,15 +125,23 @@ impl Level {
             (e * terms * words.len() * depth) as f64 * number_bytes(p, self.qp.digits),
             "a tiny iterated integral",
         )?;
-        let root =
-            half_power(&self.model.field, &f.reverse(d).with_constant_one()?, -1, terms, self.qp.digits)?;
-        let series = LogSeries::iterate(words, &forms_at_infinity(&f, 1, d - 1, e * terms, &root))?;
+        let sigma = self.chart(None)?.frobenius_of(&self.model.field)?;
+        let connection = Connection::of_basis(&sigma, &f, 1, self.qp.digits);
+        let root = connection.power_at_infinity(&f, -1, terms)?;
+        let forms = connection.at_infinity(&connection.forms, e * terms)?;
+        // All forms are given the order of the worst.
+        let order = -(pole_order(d) as i64);
+        let lowered =
+            |form: &Laurent| Laurent::new(order, &form.terms.raise((form.order - order) as usize), e * terms);
+        let series = LogSeries::iterate(words, &forms.iter().map(lowered).collect::<Vec<_>>())?;
         let start = self.change_of_parameter(words, &series, &Num::ZERO, e)?;
 
         let (powers, rings, log) =
             (u.powers(terms), Num::rings_of([&u].into_iter().chain(f.iter())), self.log.of(&u)? / e as i64);
         let value = |(index, series): (usize, &LogSeries)| {
-            series.value(&powers, e, &log, words.word(index).len(), (p, decay, &rings))
+            let length = words.word(index).len();
+            let tail = decay.tail(p, terms, (e as u64, (length * pole_order(d)) as u64), length as i64);
+            series.value(&powers, e, &log, length, (p, tail, &rings))
         };
         let values: Vec<_> = series.iter().enumerate().map(value).collect();
         // r in even degree, and r·ζ in odd degree. Each letter carries ζ^−pole_order/2r.
@@ -222,46 +207,35 @@ impl Level {
         Ok(words.product(&across, &path))
     }
 
-    /// The path to the point at infinity, regularised by dropping constant terms, from its tangential base point.
-    ///
-    /// Constant terms of products are not products of constant terms, so that regularisation breaks the shuffle
-    /// relations. The tangential base point is the one solution J whose logarithm has no constant terms.
     fn tangential_correction(&self, words: &Words, infinity: &Point) -> Result<Vec<Num>> {
-        let length = 2 * words.depth() * self.model.degree();
-        let forms = self
-            .form_series(infinity, length)?
-            .into_iter()
-            .map(|form| Laurent { order: form.terms.order + 1, ..form.terms });
-        let solution = LogSeries::iterate(words, &forms.collect::<Vec<_>>())?;
-        let (mut correction, zero) = (words.one(), Laurent::new(0, &Poly::default(), length));
-        // powers[w][k] is the coefficient of w in (J − 1)^(k+1), without log t.
-        let mut powers: Vec<Vec<Laurent>> = vec![Vec::new()];
-        for index in 1..words.len() {
-            checkpoint()?;
-            let (size, splits) = (words.word(index).len(), words.splits(index));
-            let mut row = vec![
-                splits[..size]
-                    .iter()
-                    .fold(zero.clone(), |sum, &(u, v)| sum + solution[v].parts[0].scale(&correction[u])),
-            ];
-            row.extend((1..size).map(|k| {
-                splits[k..size]
-                    .iter()
-                    .fold(zero.clone(), |sum, &(u, v)| sum + &powers[u][k - 1] * &powers[v][0])
-            }));
-            correction[index] = row
-                .iter()
-                .zip(1..)
-                .map(|(power, k)| power.coefficient(0) / if k % 2 == 0 { k } else { -k })
-                .sum();
-            row[0] = &row[0] + Laurent::new(0, &correction[index].clone().into(), length);
-            powers.push(row);
-        }
-        Ok(correction)
+        let forms = self.form_series(infinity, words.depth() * pole_order(self.model.degree()))?;
+        tangential::correction(words, forms.into_iter().map(|form| form.terms))
+    }
+
+    /// The series at infinity of the integrals whose values at the tangential base point are `path`.
+    fn series_at_infinity(
+        &self,
+        words: &Words,
+        path: &[Num],
+        infinity: &Point,
+        end: usize,
+        power: Option<usize>,
+    ) -> Result<Vec<Series>> {
+        let reach = words.depth() * pole_order(self.model.degree());
+        let numbers = (end + reach) as f64 * (words.len() * (words.depth() + 2)) as f64;
+        self.options.reserve(numbers * number_bytes(self.qp.p, self.qp.digits), "these series")?;
+        let start = words.product(path, &self.tangential_correction(words, infinity)?);
+        let forms = self.form_series(infinity, end + reach)?;
+        let series = Series::of_words_at_pole(words, &forms, &start, power, self.qp.p)?;
+        Ok(series.into_iter().map(|series| series.cut(end)).collect())
     }
 
     /// The iterated integrals of all words in the user's basis, between two points.
     pub fn path(&self, words: &Words, from: &Point, to: &Point) -> Result<Vec<Num>> {
+        if !self.model.has_unit_leading() {
+            let basis: Vec<_> = (0..self.model.degree() - 1).map(Function::power_of_x).collect();
+            return self.path_of_forms(&basis, words, [from, to]);
+        }
         let formal = Algebra::square_root(self.integral_model().leading());
         let r = match [from, to].into_iter().find(|point| point.x.is_none() && self.model.is_even()) {
             Some(infinity) => self.ordinate(infinity)?,
@@ -290,20 +264,20 @@ impl Level {
 }
 
 impl Integrator {
-    /// All words up to a depth, if the memory cap has room for the linear system between them.
+    /// All words up to a depth, if the memory cap has room for them.
     pub fn words(&self, depth: usize) -> Result<Words> {
-        if !self.model.has_unit_leading() {
-            fail!(
-                Unsupported,
-                "iterated integrals need a leading coefficient prime to p; change the model or the prime"
-            );
-        }
         let letters = self.model.degree() - 1;
         self.options.reserve(
-            4.0 * (letters as f64).powi(2 * depth as i32) * number_bytes(self.model.field.p, self.digits),
+            64.0 * (letters as f64).powi(depth as i32) * number_bytes(self.model.field.p, self.digits),
             "iterated integrals of this depth",
         )?;
         Ok(Words::all(letters, depth))
+    }
+
+    /// The digits that words of a depth are expected to lose. A guess, which affects only speed.
+    pub fn iterated_loss(&self, depth: usize) -> i64 {
+        let (p, digits) = (self.model.field.p, self.digits as u64);
+        depth as i64 * (3 + floor_log(p, 8 * digits) + floor_log(p, 2 * digits))
     }
 
     /// Like [`Integrator::certify`], but starting at a precision that allows for the losses at this depth.
@@ -314,34 +288,58 @@ impl Integrator {
         to: &Point,
         compute: impl Fn(&Level) -> Result<T>,
     ) -> Result<T> {
-        let (depth, p) = (words.depth() as i64, self.model.field.p);
-        let loss = depth * (3 + floor_log(p, 8 * self.digits as u64) + floor_log(p, 2 * self.digits as u64));
-        self.certify_from(
-            loss,
-            from.limiting(self.model.field.p).chain(to.limiting(self.model.field.p)),
-            compute,
-        )
+        let p = self.model.field.p;
+        self.certify_from(self.iterated_loss(words.depth()), from.limiting(p).chain(to.limiting(p)), compute)
+    }
+
+    /// The iterated integral of a word in the forms w·dx/2y. Each letter says whether it may have a pole at an endpoint.
+    pub fn iterated_forms(&self, word: &[(Function, bool)], from: &Point, to: &Point) -> Result<Num> {
+        let (mut letters, mut spelling) = (Vec::new(), Vec::new());
+        for (w, _) in word {
+            check_endpoints(w, [from, to])?;
+            let known = letters.iter().position(|known: &Function| known.is_proven_equal(w));
+            spelling.push(known.unwrap_or(letters.len()) as u16);
+            letters.extend(known.is_none().then(|| w.clone()));
+        }
+        let (words, p) = (Words::factors([spelling]), self.model.field.p);
+        let input = letters.iter().flat_map(Function::numbers).chain(from.limiting(p)).chain(to.limiting(p));
+        self.certify_from(self.iterated_loss(word.len()), input, |level| {
+            for (w, _) in word.iter().filter(|letter| !letter.1) {
+                [from, to].into_iter().try_for_each(|point| level.check_regular(w, point))?;
+            }
+            Ok(level.path_of_forms(&letters, &words, [from, to])?.pop().expect("the word itself"))
+        })
     }
 
     pub fn iterated(&self, words: &Words, from: &Point, to: &Point) -> Result<Vec<Num>> {
         self.certify_iterated(words, from, to, |level| level.path(words, from, to))
     }
 
-    /// The iterated integrals from one point to the points near a finite one, as series to O(t^end).
+    /// The iterated integrals from one point to the points near another, as series to O(t^end): whole, or the
+    /// coefficients of a power of log t.
     pub fn iterated_series(
         &self,
         words: &Words,
         from: &Point,
         near: &Point,
         end: usize,
+        power: Option<usize>,
     ) -> Result<Vec<Series>> {
-        if near.x.is_none() {
+        // Residues start with the words of length 1 in even degree, and of length 2 in odd degree.
+        if near.x.is_none() && power.is_none() && words.depth() > ramification(self.model.degree()) {
             fail!(
                 Unsupported,
-                "series of iterated integrals are given at finite points; choose one in the disc"
+                "at infinity these series are polynomials in log t; give the power of log t whose coefficient you \
+                 want, from 0 to the depth"
             );
         }
+        if near.x.is_some() && power.is_some_and(|power| power > 0) {
+            fail!(Argument, "series at a finite point have no log t; leave out the power");
+        }
         self.certify_iterated(words, from, near, |level| {
+            if near.x.is_none() {
+                return level.series_at_infinity(words, &level.path(words, from, near)?, near, end, power);
+            }
             let (forms, path, p) =
                 (level.form_series(near, end)?, level.path(words, from, near)?, level.qp.p);
             let mut series = vec![forms[0].constant(&Num::ONE, p)?];

@@ -15,8 +15,11 @@ mod integrator;
 mod iterated;
 mod level;
 mod precision;
+mod projective;
+mod punctured;
 mod series;
 mod site;
+mod tangential;
 #[cfg(test)]
 mod tests;
 mod third_kind;
@@ -27,4 +30,5 @@ pub(crate) use frobenius::Basis;
 pub(crate) use integrator::Integrator;
 pub(crate) use level::Level;
 pub(crate) use precision::{Digits, Input, certify};
+pub(crate) use projective::{FreeDiscs, Mobius, PureForm};
 pub(crate) use series::Series;

@@ -1,7 +1,8 @@
 //! Power series at a point, in its local coordinate, with a bound on the terms left out.
 
 use super::{Digits, Integrator, Level};
-use crate::arithmetic::{Laurent, Num, Poly};
+use crate::arithmetic::word::floor_log;
+use crate::arithmetic::{Laurent, LogSeries, Num, Poly, Words};
 use crate::control::checkpoint;
 use crate::curve::{LocalCoordinate, Point};
 use crate::error::Result;
@@ -77,6 +78,49 @@ impl Series {
             slope: self.slope.clone(),
             logs: self.logs + 1,
         }
+    }
+
+    /// The iterated integrals of forms with poles, which have the constant terms `start` and whose bounds hold for all
+    /// terms with no `logs`. With a power, these are the coefficients of (log t)^power. With none, the caller knows that
+    /// the coefficient of log t is a constant, and that no higher power occurs.
+    ///
+    /// A term in t^k of a word of length r has been divided by at most r exponents, which are at most k + reach in
+    /// size, and ℓ(k + reach) ≤ ℓ(k) + ℓ(1 + reach) + 1.
+    pub fn of_words_at_pole(
+        words: &Words,
+        forms: &[Series],
+        start: &[Num],
+        power: Option<usize>,
+        p: u64,
+    ) -> Result<Vec<Series>> {
+        let shifted: Vec<_> =
+            forms.iter().map(|form| Laurent { order: form.terms.order + 1, ..form.terms.clone() }).collect();
+        let reach = words.depth() as u64 * shifted.iter().map(|form| -form.order).fold(0, i64::max) as u64;
+        let (solution, slope, loss) =
+            (LogSeries::iterate(words, &shifted)?, &forms[0].slope, floor_log(p, 1 + reach) + 1);
+        let offset = |index| {
+            words.word(index).iter().map(|&j| &forms[usize::from(j)].offset - slope - loss).sum::<Num>()
+        };
+        let part = |index: usize, j: usize| {
+            let factorial = (1..=j as i64).fold(Num::ONE, |product, k| product * k);
+            let (mut terms, mut least) =
+                (Laurent::new(0, &Poly::default(), shifted[0].length), Num::Int(1 << 30));
+            for &(u, v) in words.splits(index) {
+                if let Some(part) = solution[v].parts.get(j) {
+                    let factor = start[u].divide(&factorial)?;
+                    terms = terms + part.scale(&factor);
+                    least = lesser(least, valuation(&factor, p)? + offset(v));
+                }
+            }
+            let logs = words.word(index).len() as i64;
+            Ok(Series { terms, log: Num::ZERO, offset: least, slope: slope.clone(), logs })
+        };
+        let series = |index| {
+            checkpoint()?;
+            let log = if power.is_none() { part(index, 1)?.terms.coefficient(0) } else { Num::ZERO };
+            Ok(Series { log, ..part(index, power.unwrap_or(0))? })
+        };
+        (0..words.len()).map(series).collect()
     }
 
     /// The series with only the terms below t^end.

@@ -48,9 +48,9 @@ def rational_points(
 
 
 def polylog(p: SupportsIndex, n: SupportsIndex, k: Any, z: Any, **options: Any) -> Any:
-    """The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p; at 1 it needs k >= 2, and for k <= 0
-    it is a rational function. For a list `k` it continues the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over
-    0 < n_1 < ... < n_m.
+    """The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p or any extension; at 1 it needs k >=
+    2, and for k <= 0 it is a rational function. For a list `k` it continues the sum of z^n_m/(n_1^k_1
+    ... n_m^k_m) over 0 < n_1 < ... < n_m.
     """
     return call("polylog", p, n, k, z, **options)
 

@@ -165,11 +165,12 @@ class Operations(ABC):
         """
         return self.call("double", P, Q)
 
-    def iterated(self, P: Any, Q: Any, word: Any) -> Any:
-        """One iterated integral from `P` to `Q`; `word` lists the indices i of its forms x^i dx/2y,
-        innermost first.
+    def iterated(self, P: Any, Q: Any, word: Any, regularize: bool = False) -> Any:
+        """One iterated integral from `P` to `Q`; `word` lists its forms, innermost first. An integer i is
+        x^i dx/2y, and any other rational function w of x and y is w*dx/2y. A pole of such a form at an
+        endpoint is an error, unless `regularize` is 1: then it is a tangential base point.
         """
-        return self.call("iterated", P, Q, word)
+        return self.call("iterated", P, Q, word, regularize)
 
     def iterated_all(self, P: Any, Q: Any, depth: SupportsIndex) -> list[list[Any]]:
         """For each length from 1 to `depth`, the list of the iterated integrals of all words from `P` to
@@ -184,11 +185,21 @@ class Operations(ABC):
         Q: Any,
         depth: SupportsIndex,
         terms: SupportsIndex,
+        power: SupportsIndex | None = None,
     ) -> list[list[Record]]:
         """For each length from 1 to `depth`, the iterated integrals of all words from `P` to the points
-        near `Q`: series to O(t^`terms`) in the local coordinate t at `Q`.
+        near `Q`: series to O(t^`terms`) in the local coordinate t at `Q`. At infinity they are polynomials
+        in log t, and `power` asks for the coefficient of that power of log t.
         """
-        result: list[list[Record]] = self.call("iterated_series", P, Q, depth, terms)
+        result: list[list[Record]] = self.call("iterated_series", P, Q, depth, terms, power)
+        return result
+
+    def symbol(self, f: Any, g: Any) -> list[Any]:
+        """The Coleman-de Shalit regulator of the symbol {`f`, `g`} of two exact rational functions of x
+        and y: the integrals of log(`g`)*x^i dx/2y over the divisor of `f`, for i below the genus. Two
+        lists of functions give a sum of symbols.
+        """
+        result: list[Any] = self.call("symbol", f, g)
         return result
 
     def height(self, D1: Any, D2: Any, subspace: Any = None, tangents: Any = None) -> Any:

@@ -8,6 +8,7 @@ mod points;
 mod polylogarithms;
 mod quadratic_chabauty;
 mod rational_points;
+mod regulators;
 mod series;
 
 pub use cohomology::*;
@@ -29,5 +30,6 @@ pub(super) const TABLES: &[&[super::operation::Operation]] = &[
     quadratic_chabauty::TABLE,
     iterated::TABLE,
     polylogarithms::TABLE,
+    regulators::TABLE,
     heights::TABLE,
 ];

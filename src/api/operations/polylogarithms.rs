@@ -7,7 +7,7 @@ use crate::api::operation::Run::Alone;
 use crate::api::operation::{DIGITS, Kind, Operation, PRIME, Parameter, Returns};
 use crate::api::reader::{Item, Reader};
 use crate::applications;
-use crate::arithmetic::{Field, Qp};
+use crate::arithmetic::{Field, Num, Qp};
 use crate::error::Result;
 use crate::options::Options;
 
@@ -28,11 +28,11 @@ fn evaluate(p: u64, n: i64, k: &[i64], z: Option<&Number>, options: &Options) ->
     let (z, branch) =
         (z.map(|z| reader.accept(z)).transpose()?, reader.log_branch(&Field::prime(p), options)?);
     let value = applications::polylog::polylog(Qp { p, digits: n }, k, z.as_ref(), &branch, options)?;
-    Ok(Number(value.truncate(p, n)))
+    Ok(Number(value.with_error(p, n, &Num::rings_of(&z))))
 }
 
-/// The p-adic polylogarithm Li_k(z) to O(p^n). Several k continue Σ z^(n_m)/(n_1^(k_1) ⋯ n_m^(k_m)), summed over
-/// 0 < n_1 < … < n_m.
+/// The p-adic polylogarithm Li_k(z) to O(p^n), for z in Q_p or any extension. Several k continue
+/// Σ z^(n_m)/(n_1^(k_1) ⋯ n_m^(k_m)), summed over 0 < n_1 < … < n_m.
 ///
 /// ```
 /// use coleman::{Options, polylog};
@@ -58,9 +58,9 @@ pub(super) const TABLE: &[Operation] = &[
         name: "polylog",
         parameters: &[PRIME, DIGITS, K, Parameter::new("z", Kind::Other("Number"))],
         returns: Returns::Number,
-        help: "The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p; at 1 it needs k >= 2, and for k \
-               <= 0 it is a rational function. For a list `k` it continues the sum of z^n_m/(n_1^k_1 ... \
-               n_m^k_m) over 0 < n_1 < ... < n_m.",
+        help: "The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p or any extension; at 1 it \
+               needs k >= 2, and for k <= 0 it is a rational function. For a list `k` it continues the \
+               sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.",
         gp: "colemanpolylog",
         magma: "ColemanPolylog",
         settings: None,

@@ -7,5 +7,7 @@ mod integrals;
 mod iterated;
 mod polylogarithms;
 mod random;
+mod regulators;
 mod series;
 mod support;
+mod words;

@@ -39,3 +39,55 @@ fn multiple_polylogarithms_obey_their_series_and_shuffles() {
         agree(&[polylog(p, 8, &[1, 2], &power(p, 1))], &[(2..=60).map(term).sum()], p, 8);
     });
 }
+
+/// A generator of an unramified, ramified or split algebra.
+fn generator(seed: usize, p: u64) -> Num {
+    let q = p as i64;
+    let nonsquare = (2..q).find(|c| (1..q).all(|x| x * x % q != *c)).unwrap();
+    let moduli = [
+        poly(&[-nonsquare, 0, 1]),
+        poly(&[-q, 0, 1]),
+        poly(&[-q - 1, 0, 1]),
+        poly(&[q, q, 0, 1]),
+        poly(&[3, -1, 0, 1]),
+    ];
+    root("a", &moduli[seed % 5])
+}
+
+#[test]
+fn five_term_and_distribution_relations_over_extensions() {
+    for_seeds(15, |seed, random| {
+        let p = random.pick(&[3, 5, 7]);
+        let (a, li) = (generator(seed, p), |k, z: &Num| polylog(p, 9, &[k], z));
+        let (x, y) = (&a * random.i64(1..5) + random.i64(0..3), a.inverse().unwrap() * random.i64(1..9) + 2);
+        agree(&[li(3, &x.pow(2))], &[(li(3, &x) + li(3, &-&x)) * 4], p, 9);
+        // Coleman's D(z) = Li₂(z) + log z·log(1 − z)/2.
+        let d = |z: Num| li(2, &z) + li(1, &(-&z + 1)) * li(1, &z) / 2;
+        let over = |a: Num, b: Num| a.divide(&b).unwrap();
+        let rest = -(&x * &y) + 1;
+        let five = d(x.clone())
+            + d(y.clone())
+            + d(over(-&x + 1, rest.clone()))
+            + d(over(-&y + 1, rest.clone()))
+            + d(rest);
+        agree(&[five], &[Num::ZERO], p, 4);
+    });
+}
+
+#[test]
+fn roots_of_unity_and_split_algebras() {
+    // The cube roots of 1 are ramified at 3, unramified at 5, and split at 7.
+    for p in [3, 5, 7] {
+        let (zeta, li) = (root("z", &poly(&[1, 1, 1])), |z: &Num| polylog(p, 8, &[3], z));
+        agree(
+            &[(li(&(&zeta * 2)) + li(&(zeta.pow(2) * 2)) + li(&Num::Int(2))) * 9],
+            &[li(&Num::Int(8))],
+            p,
+            8,
+        );
+        agree(&[(li(&zeta) + li(&zeta.pow(2)) + li(&Num::ONE)) * 9], &[li(&Num::ONE)], p, 8);
+    }
+    let a = root("a", &poly(&[0, -3, 1]));
+    let value = polylog(7, 6, &[1, 2], &a);
+    agree(&[trace(&value, &a)], &[polylog(7, 6, &[1, 2], &Num::Int(3))], 7, 6);
+}
