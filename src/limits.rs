@@ -8,6 +8,12 @@ use crate::options::Options;
 pub(crate) const PRIME_BITS: u32 = 60;
 pub(crate) const DIGITS: i64 = 100_000;
 pub(crate) const DEGREE: usize = 1000;
+/// The genus of a curve that is not hyperelliptic.
+pub(crate) const PLANE_GENUS: usize = 30;
+/// The degree of a function on such a curve.
+pub(crate) const PLANE_DEGREE: i64 = 64;
+/// The coefficients of the primitive that is sought when a form on such a curve is reduced.
+pub(crate) const PLANE_UNKNOWNS: usize = 400;
 pub(crate) const FIELD_DEGREE: usize = 100;
 pub(crate) const SERIES_TERMS: i64 = 10_000;
 pub(crate) const TEXT_BYTES: usize = 1 << 24;

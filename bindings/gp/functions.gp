@@ -26,15 +26,15 @@ addhelp(colemantorsion, "colemantorsion(C, {base}, {details = 0}): the Q_p-point
 
 colemandescribe(C) = colemancall(C, "describe", []);
 export(colemandescribe);
-addhelp(colemandescribe, "colemandescribe(C): The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for Q_p), genus, degree (of f + h^2/4), and equation, as text. A record is the vector of its fields.");
+addhelp(colemandescribe, "colemandescribe(C): The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for Q_p), genus, degree (of f + h^2/4), and equation, as text. If the curve is not hyperelliptic, f and h are 0 and the degree is the equation's. A record is the vector of its fields.");
 
 colemanpoint(C, P) = colemancall(C, "point", [P]);
 export(colemanpoint);
-addhelp(colemanpoint, "colemanpoint(C, P): The point P as [x, y], oo or -oo, after checking that it lies on the curve.");
+addhelp(colemanpoint, "colemanpoint(C, P): The point P as [x, y], oo, -oo or [X, Y, 0], after checking that it lies on the curve.");
 
 colemanlift(C, x0, y0 = "") = colemancall(C, "lift", [x0, y0]);
 export(colemanlift);
-addhelp(colemanlift, "colemanlift(C, x0, {y0}): The point with abscissa x0 whose ordinate is nearer to y0 than the other root is, such as the one congruent to it. With no y0, the default root; if there is none in the field, the ordinate is a polmod in s.");
+addhelp(colemanlift, "colemanlift(C, x0, {y0}): The point with abscissa x0 whose ordinate is nearer to y0 than the other root is, such as the one congruent to it. With no y0, the default root; if there is none in the field, the ordinate is a polmod in s. If the curve is not hyperelliptic, y0 must be congruent to a simple root.");
 
 colemanteichmuller(C, P) = colemancall(C, "teichmuller", [P]);
 export(colemanteichmuller);
@@ -46,11 +46,15 @@ addhelp(colemandiscs, "colemandiscs(C): One point in each residue disc over the 
 
 colemanfrobenius(C, basis = "standard", power = "q") = colemancall(C, "frobenius", [basis, power]);
 export(colemanfrobenius);
-addhelp(colemanfrobenius, "colemanfrobenius(C, {basis = \"standard\"}, {power = \"q\"}): The matrix of Frobenius; columns are images. basis is \"standard\" (x^i dx/2y), \"residue_free\" or \"crystalline\". power is \"q\", or \"p\" for the semilinear p-power map.");
+addhelp(colemanfrobenius, "colemanfrobenius(C, {basis = \"standard\"}, {power = \"q\"}): The matrix of Frobenius; columns are images. basis is \"standard\" (x^i dx/2y), \"residue_free\" or \"crystalline\". power is \"q\", or \"p\" for the semilinear p-power map. A curve that is not hyperelliptic has one basis, that of forms.");
 
 colemanbasis(C, basis = "standard") = colemancall(C, "basis", [basis]);
 export(colemanbasis);
 addhelp(colemanbasis, "colemanbasis(C, {basis = \"standard\"}): The matrix whose columns are the forms of a basis for Frobenius, written on the x^i dx/2y.");
+
+colemanforms(C) = colemancall(C, "forms", []);
+export(colemanforms);
+addhelp(colemanforms, "colemanforms(C): The basis of forms, as the text of each w in w*dx/Q_y on the curve Q(x, y) = 0; on y^2 = f(x) that is w*dx/2y. The holomorphic forms come first.");
 
 colemancup(C, basis = "standard") = colemancall(C, "cup_product", [basis]);
 export(colemancup);
@@ -74,7 +78,7 @@ addhelp(colemanfunctions, "colemanfunctions(C, P): The values at P of the functi
 
 colemanintegrals(C, P, Q) = colemancall(C, "integrals", [P, Q]);
 export(colemanintegrals);
-addhelp(colemanintegrals, "colemanintegrals(C, P, Q): The integrals of all basis forms x^i dx/2y from P to Q, regularised where a form has a pole.");
+addhelp(colemanintegrals, "colemanintegrals(C, P, Q): The integrals of all basis forms x^i dx/2y from P to Q, regularised where a form has a pole. On a curve that is not hyperelliptic the basis is that of forms.");
 
 colemanintegralsfrom(C, P, points) = colemancall(C, "integrals_from", [P, points]);
 export(colemanintegralsfrom);
@@ -90,7 +94,7 @@ addhelp(colemanmumford, "colemanmumford(C, u, v): The integrals of all basis for
 
 colemanintegral(C, w, P, Q, regularize = 0) = colemancall(C, "integral", [w, P, Q, regularize]);
 export(colemanintegral);
-addhelp(colemanintegral, "colemanintegral(C, w, P, Q, {regularize = 0}): The integral of w*dx/2y from P to Q, for any rational function w of x and y. An endpoint at a pole is an error, unless regularize is 1: then log t and the polar part of the primitive are dropped.");
+addhelp(colemanintegral, "colemanintegral(C, w, P, Q, {regularize = 0}): The integral of w*dx/2y from P to Q, for any rational function w of x and y. An endpoint at a pole is an error, unless regularize is 1: then log t and the polar part of the primitive are dropped. On another curve Q(x, y) = 0 the form is w*dx/Q_y, and must be of the first or second kind.");
 
 colemanreduce(C, w) = colemancall(C, "reduce", [w]);
 export(colemanreduce);

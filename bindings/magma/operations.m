@@ -20,18 +20,20 @@ end function;
 
 intrinsic ColemanDescribe(X::ColemanCrv) -> .
 {The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for Q_p), genus, degree
-(of f + h^2/4), and equation, as text.}
+(of f + h^2/4), and equation, as text. If the curve is not hyperelliptic, f and h are 0 and the degree is the
+equation's.}
     return ColemanCall(X, "describe", [* *]);
 end intrinsic;
 
 intrinsic ColemanPoint(X::ColemanCrv, P::.) -> .
-{The point P as [x, y], oo or -oo, after checking that it lies on the curve.}
+{The point P as [x, y], oo, -oo or [X, Y, 0], after checking that it lies on the curve.}
     return ColemanCall(X, "point", [* P *]);
 end intrinsic;
 
 intrinsic ColemanLift(X::ColemanCrv, x::. : Y := "") -> .
 {The point with abscissa x whose ordinate is nearer to Y than the other root is, such as the one congruent to
-it. With no Y, the default root; if there is none in the field, the ordinate is a polmod in s.}
+it. With no Y, the default root; if there is none in the field, the ordinate is a polmod in s. If the curve is
+not hyperelliptic, Y must be congruent to a simple root.}
     return ColemanCall(X, "lift", [* x, Y *]);
 end intrinsic;
 
@@ -48,13 +50,20 @@ end intrinsic;
 
 intrinsic ColemanFrobenius(X::ColemanCrv : Basis := "", Power := "") -> .
 {The matrix of Frobenius; columns are images. Basis is 'standard' (x^i dx/2y), 'residue_free' or 'crystalline'.
-Power is 'q', or 'p' for the semilinear p-power map.}
+Power is 'q', or 'p' for the semilinear p-power map. A curve that is not hyperelliptic has one basis, that of
+forms.}
     return as_matrix(ColemanCall(X, "frobenius", [* Basis, Power *]));
 end intrinsic;
 
 intrinsic ColemanBasis(X::ColemanCrv : Basis := "") -> .
 {The matrix whose columns are the forms of a basis for Frobenius, written on the x^i dx/2y.}
     return as_matrix(ColemanCall(X, "basis", [* Basis *]));
+end intrinsic;
+
+intrinsic ColemanForms(X::ColemanCrv) -> .
+{The basis of forms, as the text of each w in w*dx/Q_y on the curve Q(x, y) = 0; on y^2 = f(x) that is w*dx/2y.
+The holomorphic forms come first.}
+    return ColemanCall(X, "forms", [* *]);
 end intrinsic;
 
 intrinsic ColemanCupProduct(X::ColemanCrv : Basis := "") -> .
@@ -84,7 +93,8 @@ intrinsic ColemanFrobeniusFunctions(X::ColemanCrv, P::.) -> .
 end intrinsic;
 
 intrinsic ColemanIntegrals(X::ColemanCrv, P::., Q::.) -> .
-{The integrals of all basis forms x^i dx/2y from P to Q, regularised where a form has a pole.}
+{The integrals of all basis forms x^i dx/2y from P to Q, regularised where a form has a pole. On a curve that
+is not hyperelliptic the basis is that of forms.}
     return as_vector(ColemanCall(X, "integrals", [* P, Q *]));
 end intrinsic;
 
@@ -107,7 +117,8 @@ end intrinsic;
 
 intrinsic ColemanIntegral(X::ColemanCrv, w::., P::., Q::. : Regularize := "") -> .
 {The integral of w*dx/2y from P to Q, for any rational function w of x and y. An endpoint at a pole is an
-error, unless Regularize is 1: then log t and the polar part of the primitive are dropped.}
+error, unless Regularize is 1: then log t and the polar part of the primitive are dropped. On another curve
+Q(x, y) = 0 the form is w*dx/Q_y, and must be of the first or second kind.}
     return ColemanCall(X, "integral", [* w, P, Q, Regularize *]);
 end intrinsic;
 

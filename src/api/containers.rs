@@ -112,6 +112,8 @@ pub enum Coordinates {
     Infinity,
     /// The point `-oo`, in even degree.
     MinusInfinity,
+    /// The point (X : Y : Z) at or near infinity, on a curve that is not y² + h(x)y = f(x).
+    Projective(Number, Number, Number),
 }
 
 impl Coordinates {
@@ -121,6 +123,7 @@ impl Coordinates {
             (Value::Infinity, _) => Coordinates::Infinity,
             (Value::MinusInfinity, _) => Coordinates::MinusInfinity,
             (_, [Value::Number(x), Value::Number(y)]) => Coordinates::Affine(x.clone(), y.clone()),
+            (_, [Value::Number(x), Value::Number(y), Value::Number(z)]) => Coordinates::Projective(x.clone(), y.clone(), z.clone()),
             _ => unreachable!("a point is written in one of these ways"),
         }
     }
@@ -155,6 +158,7 @@ impl From<Coordinates> for Value {
     fn from(point: Coordinates) -> Self {
         match point {
             Coordinates::Affine(x, y) => (x, y).into(),
+            Coordinates::Projective(x, y, z) => vec![x, y, z].into(),
             Coordinates::Infinity => Value::Infinity,
             Coordinates::MinusInfinity => Value::MinusInfinity,
         }

@@ -3,16 +3,26 @@
 use std::fmt::{self, Debug, Formatter};
 use std::sync::Arc;
 
-use super::reader::{Item, Reader, check_fields};
-use super::{Coordinates, Value, equation, output};
-use crate::curve::{self, Term};
+use super::equation::{self, Equation};
+use super::plane::check_degree;
+use super::reader::{Item, Reader, check_fields, check_fields_over};
+use super::{Coordinates, Value, output};
+use crate::arithmetic::{Field, Sparse};
+use crate::curve::{self, Term, plane};
 use crate::error::{Result, fail};
-use crate::integration::Integrator;
+use crate::integration::{self, Integrator};
 use crate::limits;
 use crate::options::Options;
 
+/// A thing of the curves y² + h(x)y = f(x), or its counterpart for all other curves.
+#[derive(Clone)]
+pub(super) enum Either<H, P> {
+    Hyperelliptic(H),
+    Plane(P),
+}
+
 struct Shared {
-    integrator: Integrator,
+    integrator: Either<Integrator, Arc<integration::plane::Integrator>>,
     reader: Reader,
     /// Whether the curve was given over a finite field, so that the model is an arbitrary lift.
     finite: bool,
@@ -27,22 +37,22 @@ pub struct Curve(Arc<Shared>);
 
 /// Something that belongs to one curve.
 #[derive(Clone)]
-pub(super) struct Owned<T> {
+pub(super) struct Owned<H, P> {
     curve: Curve,
-    inner: T,
+    inner: Either<H, P>,
 }
 
 /// A point of one [`Curve`], from [`Curve::point`].
 #[derive(Clone)]
-pub struct Point(pub(super) Owned<curve::Point>);
+pub struct Point(pub(super) Owned<curve::Point, plane::Point>);
 
 /// A divisor of degree 0 on one [`Curve`], from [`Curve::divisor`] or [`Curve::divisor_from_points`].
 #[derive(Clone)]
-pub struct Divisor(pub(super) Owned<curve::Divisor>);
+pub struct Divisor(pub(super) Owned<curve::Divisor, plane::Divisor>);
 
 /// A rational function on one [`Curve`], from [`Curve::function`].
 #[derive(Clone)]
-pub struct Function(pub(super) Owned<curve::Function>);
+pub struct Function(pub(super) Owned<curve::Function, plane::Quotient>);
 
 pub(super) fn check_digits(n: i64) -> Result<()> {
     match n {
@@ -53,12 +63,14 @@ pub(super) fn check_digits(n: i64) -> Result<()> {
 }
 
 impl Curve {
-    /// The curve over Q_p with results to O(p^n). The equation is f, the pair of f and h, or text.
+    /// The curve over Q_p with results to O(p^n). The equation is f, the pair of f and h, or text, which may
+    /// also give a superelliptic, smooth plane or nondegenerate curve.
     ///
     /// ```
     /// use coleman::{Curve, ErrorKind};
     ///
     /// assert_eq!(Curve::new("y^2 + y = x^5", 7, 10)?.genus(), 2);
+    /// assert_eq!(Curve::new("x^3*y + y^3 + x", 5, 10)?.genus(), 3);
     /// assert_eq!(Curve::new([1, -1, 0, 1], 7, 10)?.describe()?.equation(), "y^2 = x^3 - x + 1");
     /// assert_eq!(Curve::new("x^5 - x + 1", 19, 10).unwrap_err().kind(), ErrorKind::BadReduction);
     /// # Ok::<(), coleman::Error>(())
@@ -78,17 +90,25 @@ impl Curve {
         let mut reader = Reader::new(p)?;
         check_digits(n)?;
         let (equation, base) = (reader.item(equation)?, base.map(|base| reader.item(base)).transpose()?);
-        let lifted = reader.lifted_model(&equation, base.as_ref())?;
-        let finite = lifted.is_some();
-        let model = lifted.map_or_else(|| reader.model(&equation, base.as_ref()), Ok)?;
-        let branch = reader.log_branch(&model.field, options)?;
-        let integrator = Integrator::new(model, n, branch, options.clone());
+        let (equation, finite) = reader.curve(&equation, base.as_ref())?;
+        let integrator = match equation {
+            Equation::Hyperelliptic(model) => {
+                let branch = reader.log_branch(&model.field, options)?;
+                Either::Hyperelliptic(Integrator::new(model, n, branch, options.clone()))
+            }
+            Equation::Plane(model) => {
+                Either::Plane(Arc::new(integration::plane::Integrator::new(model, n, options.clone())))
+            }
+        };
         Ok(Curve(Arc::new(Shared { integrator, reader, finite })))
     }
 
     /// The genus.
     pub fn genus(&self) -> usize {
-        self.reduction().model.genus()
+        match self.reduction() {
+            Either::Hyperelliptic(integrator) => integrator.model.genus(),
+            Either::Plane(integrator) => integrator.model.genus(),
+        }
     }
 
     /// The prime p.
@@ -98,7 +118,10 @@ impl Curve {
 
     /// The precision n of results.
     pub fn precision(&self) -> i64 {
-        self.reduction().digits
+        match self.reduction() {
+            Either::Hyperelliptic(integrator) => integrator.digits,
+            Either::Plane(integrator) => integrator.digits,
+        }
     }
 
     /// The point with these coordinates: a pair `(x, y)`, [`Coordinates`], or text such as `"oo"`.
@@ -123,16 +146,14 @@ impl Curve {
 
     /// The sum of multiples of points. The multiplicities must add up to 0.
     pub fn divisor_from_points(&self, terms: &[(i64, Point)]) -> Result<Divisor> {
+        check_degree(&terms.iter().map(|term| term.0.into()).sum())?;
+        if self.plane()?.is_some() {
+            let term = |(n, point): &(i64, Point)| Ok(plane::Term::new((*n).into(), point.0.on_plane(self)?.clone()));
+            return self.plane_divisor(plane::Divisor { terms: terms.iter().map(term).collect::<Result<_>>()? });
+        }
         let mut divisor = curve::Divisor::default();
         for (multiplicity, point) in terms {
             divisor.push(Term::new((*multiplicity).into(), point.0.on(self)?.clone()));
-        }
-        if !divisor.degree().is_exact_zero() {
-            fail!(
-                Argument,
-                "the divisor has degree {}; subtract a base point to make it 0",
-                divisor.degree()
-            );
         }
         check_fields(&self.integrator()?.model, divisor.terms.iter().flat_map(|term| term.point.numbers()))?;
         Ok(Divisor(self.own(divisor)))
@@ -144,27 +165,57 @@ impl Curve {
     }
 
     pub(super) fn read_point(&self, item: &Item) -> Result<Point> {
-        Ok(Point(self.own(self.reader().point(&self.integrator()?.model, item)?)))
+        Ok(Point(match self.plane()? {
+            Some(plane) => self.own_plane(self.reader().plane_point(&plane.model, item)?),
+            None => self.own(self.reader().point(&self.integrator()?.model, item)?),
+        }))
     }
 
     pub(super) fn read_divisor(&self, item: &Item) -> Result<Divisor> {
-        Ok(Divisor(self.own(self.reader().divisor(&self.integrator()?.model, item)?)))
+        match self.plane()? {
+            Some(plane) => self.plane_divisor(self.reader().plane_divisor(&plane.model, item)?),
+            None => Ok(Divisor(self.own(self.reader().divisor(&self.integrator()?.model, item)?))),
+        }
+    }
+
+    pub(super) fn plane_divisor(&self, divisor: plane::Divisor) -> Result<Divisor> {
+        let points = divisor.terms.iter().filter(|term| term.roots.is_none()).flat_map(|term| &term.point.0);
+        check_fields_over(&Field::prime(self.prime()), points)?;
+        Ok(Divisor(self.own_plane(divisor)))
     }
 
     pub(super) fn read_function(&self, item: &Item) -> Result<Function> {
-        Ok(Function(self.own(self.reader().function(&self.integrator()?.model, item)?)))
+        if self.plane()?.is_none() {
+            return Ok(Function(self.own(self.reader().function(&self.integrator()?.model, item)?)));
+        }
+        let [numerator, denominator] = self.reader().fraction(item)?.map(|rows| Sparse::from_rows(&rows));
+        if numerator.degree().max(denominator.degree()) > limits::PLANE_DEGREE {
+            fail!(Limit, "on this curve a function may have degree {} at most", limits::PLANE_DEGREE);
+        }
+        Ok(Function(self.own_plane(plane::Quotient { numerator, denominator })))
     }
 
-    pub(super) fn own<T>(&self, inner: T) -> Owned<T> {
-        Owned { curve: self.clone(), inner }
+    pub(super) fn own<H, P>(&self, inner: H) -> Owned<H, P> {
+        Owned { curve: self.clone(), inner: Either::Hyperelliptic(inner) }
+    }
+
+    pub(super) fn own_plane<H, P>(&self, inner: P) -> Owned<H, P> {
+        Owned { curve: self.clone(), inner: Either::Plane(inner) }
     }
 
     pub(super) fn reader(&self) -> &Reader {
         &self.0.reader
     }
 
-    /// The hyperelliptic curve over a p-adic field. Every operation that needs one asks here.
-    pub(super) fn integrator(&self) -> Result<&Integrator> {
+    pub(super) fn options(&self) -> &Options {
+        match self.reduction() {
+            Either::Hyperelliptic(integrator) => &integrator.options,
+            Either::Plane(integrator) => &integrator.options,
+        }
+    }
+
+    /// The curve over a p-adic field.
+    fn lifted(&self) -> Result<&Either<Integrator, Arc<integration::plane::Integrator>>> {
         if self.0.finite {
             fail!(
                 Field,
@@ -175,14 +226,42 @@ impl Curve {
         Ok(&self.0.integrator)
     }
 
+    /// The hyperelliptic curve over a p-adic field. Every operation that needs one asks here.
+    pub(super) fn integrator(&self) -> Result<&Integrator> {
+        match self.lifted()? {
+            Either::Hyperelliptic(integrator) => Ok(integrator),
+            Either::Plane(_) => Err(hyperelliptic_only()),
+        }
+    }
+
+    /// The curve over Q_p, if it is not hyperelliptic.
+    pub(super) fn plane(&self) -> Result<Option<&Arc<integration::plane::Integrator>>> {
+        Ok(if let Either::Plane(integrator) = self.lifted()? { Some(integrator) } else { None })
+    }
+
     /// The curve, for what depends only on its reduction.
-    pub(super) fn reduction(&self) -> &Integrator {
+    pub(super) fn reduction(&self) -> &Either<Integrator, Arc<integration::plane::Integrator>> {
         &self.0.integrator
+    }
+
+    /// The equation, for people.
+    pub(super) fn show(&self) -> String {
+        match self.reduction() {
+            Either::Hyperelliptic(integrator) => equation::show(&integrator.model),
+            Either::Plane(integrator) => format!("{} = 0", integrator.model.equation.show()),
+        }
     }
 }
 
-impl<T> Owned<T> {
-    pub fn on(&self, curve: &Curve) -> Result<&T> {
+pub(super) fn hyperelliptic_only() -> crate::Error {
+    crate::Error::new(
+        crate::ErrorKind::Unsupported,
+        "this needs a hyperelliptic curve y^2 + h(x)*y = f(x); docs/plane-curves.md lists what other curves have",
+    )
+}
+
+impl<H, P> Owned<H, P> {
+    fn of(&self, curve: &Curve) -> Result<&Either<H, P>> {
         if !Arc::ptr_eq(&self.curve.0, &curve.0) {
             fail!(
                 CurveMismatch,
@@ -190,6 +269,15 @@ impl<T> Owned<T> {
             );
         }
         Ok(&self.inner)
+    }
+
+    pub fn on(&self, curve: &Curve) -> Result<&H> {
+        if let Either::Hyperelliptic(inner) = self.of(curve)? { Ok(inner) } else { Err(hyperelliptic_only()) }
+    }
+
+    pub fn on_plane(&self, curve: &Curve) -> Result<&P> {
+        let Either::Plane(inner) = self.of(curve)? else { fail!(Internal, "the curve is hyperelliptic") };
+        Ok(inner)
     }
 }
 
@@ -199,16 +287,19 @@ impl Point {
         Ok(Coordinates::of(&self.coordinates()?))
     }
 
-    /// [`Point::position`] as a value: `[x, y]`, `oo` or `-oo`.
+    /// [`Point::position`] as a value: `[x, y]`, `oo`, `-oo` or `[X, Y, Z]`.
     pub fn coordinates(&self) -> Result<Value> {
-        output::point(self.0.curve.integrator()?, &self.0.inner)
+        let curve = &self.0.curve;
+        match &self.0.inner {
+            Either::Hyperelliptic(point) => output::point(curve.integrator()?, point),
+            Either::Plane(point) => super::plane::point(point, curve.prime(), curve.precision()),
+        }
     }
 }
 
 impl Debug for Curve {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let equation = equation::show(&self.reduction().model);
-        write!(out, "Curve({equation}, p = {}, n = {})", self.prime(), self.precision())
+        write!(out, "Curve({}, p = {}, n = {})", self.show(), self.prime(), self.precision())
     }
 }
 
@@ -224,7 +315,11 @@ impl Debug for Point {
 
 impl Debug for Divisor {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        write!(out, "Divisor({} terms on {:?})", self.0.inner.terms.len(), self.0.curve)
+        let terms = match &self.0.inner {
+            Either::Hyperelliptic(divisor) => divisor.terms.len(),
+            Either::Plane(divisor) => divisor.terms.len(),
+        };
+        write!(out, "Divisor({terms} terms on {:?})", self.0.curve)
     }
 }
 

@@ -1,12 +1,10 @@
 //! Reading a curve: its base field, its equation, and the names of its variables.
 
-use std::cell::Cell;
-
-use super::evaluate::BUDGET;
+use super::plane::{is_equation, solved_for_y};
 use super::reader::{Item, Reader};
 use super::syntax::{Expression, Node, error_at};
 use crate::arithmetic::{Field, Num, Poly};
-use crate::curve::{Model, base_field};
+use crate::curve::{Model, base_field, plane};
 use crate::error::{ErrorKind, Result, fail};
 
 fn collect_moduli<'a>(item: &'a Item, moduli: &mut Vec<&'a Expression>) {
@@ -19,7 +17,45 @@ fn collect_moduli<'a>(item: &'a Item, moduli: &mut Vec<&'a Expression>) {
     }
 }
 
+/// A curve as it was read.
+pub(super) enum Equation {
+    Hyperelliptic(Model),
+    Plane(plane::Model),
+}
+
+/// Whether a coefficient is a `Mod(c, p)`, with all the moduli.
+fn has_residues<'a>(items: impl IntoIterator<Item = &'a Item>) -> (bool, Vec<&'a Expression>) {
+    let mut moduli = Vec::new();
+    items.into_iter().for_each(|item| collect_moduli(item, &mut moduli));
+    (moduli.iter().any(|modulus| modulus.first_name().is_none()), moduli)
+}
+
 impl Reader {
+    /// The curve of any family, and whether it was given over a finite field, so that the model is only a lift.
+    pub fn curve(&mut self, equation: &Item, base: Option<&Item>) -> Result<(Equation, bool)> {
+        let finite = has_residues(base.into_iter().chain([equation])).0;
+        let mut reader = Reader { residues: finite, ..self.clone() };
+        if let Some(base) = base {
+            reader.field(base)?;
+        }
+        if let Some(q) = reader.bivariate(equation)?
+            && solved_for_y(&q)?.is_none()
+            && !(is_equation(equation) && solved_for_y(&q.swap())?.is_some())
+        {
+            if base.is_some() {
+                fail!(
+                    Unsupported,
+                    "only y^2 + h(x)*y = f(x) may have a base field; give this curve over Q, with points over any field"
+                );
+            }
+            self.variables = reader.variables;
+            let q = if finite { super::plane::least_lift(&q, self.p)? } else { q };
+            return Ok((Equation::Plane(plane::Model::new(&q, self.p)?), finite));
+        }
+        let model = self.lifted_model(equation, base)?.map_or_else(|| self.model(equation, base), Ok)?;
+        Ok((Equation::Hyperelliptic(model), finite))
+    }
+
     /// The curve with this equation, over Q_p or the given base field.
     pub fn model(&mut self, equation: &Item, base: Option<&Item>) -> Result<Model> {
         let field = base.map_or(Ok(Field::prime(self.p)), |base| self.field(base))?;
@@ -28,10 +64,9 @@ impl Reader {
     }
 
     /// If a coefficient of the equation or the base is a `Mod(c, p)`: a lift of that curve over a finite field.
-    pub fn lifted_model(&self, equation: &Item, base: Option<&Item>) -> Result<Option<Model>> {
-        let mut moduli = Vec::new();
-        base.into_iter().chain([equation]).for_each(|item| collect_moduli(item, &mut moduli));
-        if moduli.iter().all(|modulus| modulus.first_name().is_some()) {
+    fn lifted_model(&self, equation: &Item, base: Option<&Item>) -> Result<Option<Model>> {
+        let (finite, moduli) = has_residues(base.into_iter().chain([equation]));
+        if !finite {
             return Ok(None);
         }
         let (p, mut reader) = (self.p, Reader { residues: true, ..self.clone() });
@@ -97,33 +132,24 @@ impl Reader {
                 let [a1, a2, a3, a4, a6] = a.try_into().expect("the parser allows two or five");
                 Ok((Poly::new(vec![a6, a4, a2, Num::ONE]), Poly::new(vec![a3, a1])))
             }
-            Item::Expression(expression @ Expression { node: Node::Equation(sides), .. }) => {
-                self.solve_for_y(expression, sides)
-            }
             _ => {
+                if let Some(q) = self.bivariate(item)? {
+                    if let Some(pair) = solved_for_y(&q)? {
+                        return Ok(pair);
+                    }
+                    self.variables.swap(0, 1);
+                    if let Some(pair) = solved_for_y(&q.swap())? {
+                        return Ok(pair);
+                    }
+                    fail!(Unsupported, "this operation needs a hyperelliptic curve y^2 + h(x)*y = f(x)");
+                }
+                if let Item::Expression(Expression { node: Node::Equation(_), position }) = item {
+                    return Err(error_at(*position, "the equation of a curve needs two variables, as in y^2 = f(x)"));
+                }
                 self.variables[0] = self.variable(item)?.unwrap_or("x").into();
                 Ok((self.polynomial(item)?, Poly::default()))
             }
         }
-    }
-
-    fn solve_for_y(&mut self, equation: &Expression, sides: &[Expression; 2]) -> Result<(Poly, Poly)> {
-        let (names, budget) = (self.free_names(equation, 2)?, Cell::new(BUDGET));
-        let mut orders =
-            if let [first, second] = names[..] { vec![[second, first], [first, second]] } else { Vec::new() };
-        orders.sort_by_key(|order| !order[1].eq_ignore_ascii_case("y"));
-        for [x, y] in orders {
-            let mut terms = self.scope([vec![x], vec![y]], true, &budget).difference(sides)?.numerator;
-            while terms.pop_if(|term| term.is_empty()).is_some() {}
-            if let [constant, linear, leading] = &terms[..]
-                && leading.degree() == 0
-            {
-                let scale = leading[0].inverse()?;
-                self.variables = [x.into(), y.into()];
-                return Ok((constant.scale(&-&scale), linear.scale(&scale)));
-            }
-        }
-        Err(error_at(equation.position, "the equation must have the form y^2 + h(x)*y = f(x)"))
     }
 }
 

@@ -11,6 +11,7 @@ mod number;
 mod operation;
 mod operations;
 mod output;
+mod plane;
 mod reader;
 mod report;
 mod syntax;

@@ -93,6 +93,7 @@ pub(super) enum Returns {
     Matrix,
     Polynomial,
     Record,
+    Texts,
     Series,
     SeriesList,
     SeriesLists,

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use super::Value;
 use super::evaluate::{BUDGET, Bivariate, Scope};
 use super::number::{Number, other_prime};
+use super::plane::check_degree;
 use super::syntax::{Expression, Node, error_at, parse};
 use crate::arithmetic::kernel::tune_gmp;
 use crate::arithmetic::{Field, Num, Poly};
@@ -232,7 +233,7 @@ impl Reader {
     }
 
     /// Whether an item is a Mumford pair [u, v] rather than a point or a list of terms.
-    fn is_mumford(&self, item: &Item) -> bool {
+    pub fn is_mumford(&self, item: &Item) -> bool {
         let is_polynomial = |item: &Item| match item {
             Item::Polynomial(_) => self.polynomial(item).is_ok_and(|f| f.degree() > 0),
             Item::List(items) => items.iter().all(|c| matches!(c, Item::Number(_) | Item::Expression(_))),
@@ -242,17 +243,19 @@ impl Reader {
         matches!(item, Item::List(items) if items.len() == 2 && is_polynomial(&items[0]))
     }
 
+    /// Whether an item that stands for a divisor is a single point.
+    pub fn is_point(&self, item: &Item) -> bool {
+        match item {
+            Item::List(items) => !self.is_mumford(item) && !items.is_empty() && items.iter().all(Item::is_scalar),
+            _ => matches!(item, Item::Infinity { .. } | Item::Projective(_)),
+        }
+    }
+
     /// A divisor of degree 0: a point P for P − oo, a Mumford pair, or a list of [multiplicity, point or
     /// Mumford pair].
     pub fn divisor(&self, model: &Model, item: &Item) -> Result<Divisor> {
         let mut divisor = Divisor::default();
-        let is_point = match item {
-            Item::List(items) => {
-                !self.is_mumford(item) && !items.is_empty() && items.iter().all(Item::is_scalar)
-            }
-            _ => matches!(item, Item::Infinity { .. } | Item::Projective(_)),
-        };
-        if is_point {
+        if self.is_point(item) {
             divisor.push(Term::new(Num::ONE, self.point(model, item)?));
             divisor.push(Term::new(Num::Int(-1), model.lift(None)?));
             check_fields(model, divisor.terms.iter().flat_map(|term| term.point.numbers()))?;
@@ -280,13 +283,7 @@ impl Reader {
                 divisor.push(Term::new(multiplicity, self.point(model, place)?));
             }
         }
-        if !divisor.degree().is_exact_zero() {
-            fail!(
-                Argument,
-                "the divisor has degree {}; subtract a base point to make it 0",
-                divisor.degree()
-            );
-        }
+        check_degree(&divisor.degree())?;
         check_fields(
             model,
             divisor.terms.iter().filter(|term| term.roots.is_none()).flat_map(|term| term.point.numbers()),
@@ -294,33 +291,41 @@ impl Reader {
         Ok(divisor)
     }
 
-    /// A rational function of x and y.
-    pub fn function(&self, model: &Model, item: &Item) -> Result<Function> {
+    /// The numerator and the denominator of a rational function of x and y.
+    pub fn fraction(&self, item: &Item) -> Result<[Bivariate; 2]> {
         let one: Bivariate = vec![Poly::one()];
-        let Item::Expression(expression) = item else {
-            return model.function(&[self.polynomial(item)?], &one);
-        };
+        let Item::Expression(expression) = item else { return Ok([vec![self.polynomial(item)?], one]) };
         let [x, y] = self.variables.each_ref().map(String::as_str);
         let swapped = x.eq_ignore_ascii_case("y") || y.eq_ignore_ascii_case("x");
         let (names, budget) =
             (if swapped { [vec![x], vec![y]] } else { [vec![x, "x"], vec![y, "y"]] }, Cell::new(BUDGET));
         let value = self.scope(names, false, &budget).value(expression)?;
-        let denominator = value.denominator.unwrap_or(one);
-        if (value.numerator.len() + denominator.len()) * model.degree() > 4 * limits::DEGREE {
+        Ok([value.numerator, value.denominator.unwrap_or(one)])
+    }
+
+    /// A rational function of x and y.
+    pub fn function(&self, model: &Model, item: &Item) -> Result<Function> {
+        let [numerator, denominator] = self.fraction(item)?;
+        if (numerator.len() + denominator.len()) * model.degree() > 4 * limits::DEGREE {
             fail!(Limit, "the function has too high a degree in y");
         }
-        model.function(&value.numerator, &denominator)
+        model.function(&numerator, &denominator)
     }
 }
 
 /// Refuses numbers from two different fields that share a generator's name: no polmod could hold the result.
 pub(super) fn check_fields<'a>(model: &Model, numbers: impl IntoIterator<Item = &'a Num>) -> Result<()> {
+    check_fields_over(&model.field, numbers)
+}
+
+/// [`check_fields`], given the base field.
+pub(super) fn check_fields_over<'a>(field: &Field, numbers: impl IntoIterator<Item = &'a Num>) -> Result<()> {
     let mut rings = Num::rings_of(numbers);
-    rings.retain(|ring| !model.field.tower.contains(ring));
+    rings.retain(|ring| !field.tower.contains(ring));
     if rings.is_empty() {
         return Ok(());
     }
-    rings.extend(model.field.tower.iter().cloned());
+    rings.extend(field.tower.iter().cloned());
     for (i, ring) in rings.iter().enumerate() {
         if let Some(other) = rings[..i].iter().find(|other| other.name() == ring.name()) {
             let [first, second] = [other, ring].map(|ring| ring.modulus().in_variable(ring.name()));

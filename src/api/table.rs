@@ -31,7 +31,7 @@ impl Curve {
     /// # Ok::<(), coleman::Error>(())
     /// ```
     pub fn call(&self, operation: &str, arguments: &[Value]) -> Result<Value> {
-        run(operation, arguments, Some(self), &self.reduction().options)
+        run(operation, arguments, Some(self), self.options())
     }
 }
 

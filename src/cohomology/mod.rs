@@ -5,6 +5,8 @@
 
 pub(crate) mod basis;
 mod blocks;
+mod connection;
+pub(crate) mod fibre;
 mod giant_steps;
 pub(crate) mod kedlaya;
 mod layout;

@@ -7,6 +7,7 @@ mod jacobian;
 mod local;
 mod model;
 mod mumford;
+pub(crate) mod plane;
 mod point;
 
 pub(crate) use divisor::{Divisor, Term};

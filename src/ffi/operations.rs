@@ -16,7 +16,8 @@ use crate::error::Result;
 // `make header` writes the rest of this file from src/api/operations.
 
 /// The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x
-/// for Q_p), genus, degree (of f + h^2/4), and equation, as text.
+/// for Q_p), genus, degree (of f + h^2/4), and equation, as text. If the curve is not
+/// hyperelliptic, f and h are 0 and the degree is the equation's.
 ///
 /// `*out` is a record.
 #[unsafe(no_mangle)]
@@ -35,7 +36,8 @@ pub unsafe extern "C" fn coleman_describe(
 
 /// The point with abscissa `x` whose ordinate is nearer to `y` than the other root is,
 /// such as the one congruent to it. With no `y`, the default root; if there is none in
-/// the field, the ordinate is a polmod in s.
+/// the field, the ordinate is a polmod in s. If the curve is not hyperelliptic, `y`
+/// must be congruent to a simple root.
 ///
 /// `y` may be NULL. `*out` is a point.
 #[unsafe(no_mangle)]
@@ -96,7 +98,7 @@ pub unsafe extern "C" fn coleman_discs(
 
 /// The matrix of Frobenius; columns are images. `basis` is "standard" (x^i dx/2y),
 /// "residue_free" or "crystalline". `power` is "q", or "p" for the semilinear p-power
-/// map.
+/// map. A curve that is not hyperelliptic has one basis, that of forms.
 ///
 /// `basis` is one of the COLEMAN_BASIS_ constants. `power` is one of the COLEMAN_POWER_
 /// constants. `*out` is a matrix.
@@ -134,6 +136,24 @@ pub unsafe extern "C" fn coleman_basis(
             let curve = &borrow(curve, "curve")?.0;
             let basis = choose(basis, "basis")?;
             Ok(coleman_value(curve.basis(basis)?.into()))
+        })
+    }
+}
+
+/// The basis of forms, as the text of each w in w*dx/Q_y on the curve Q(x, y) = 0; on
+/// y^2 = f(x) that is w*dx/2y. The holomorphic forms come first.
+///
+/// `*out` is a list of texts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn coleman_forms(
+    curve: *const coleman_curve,
+    out: *mut *mut coleman_value,
+) -> coleman_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        produce(out, || {
+            let curve = &borrow(curve, "curve")?.0;
+            Ok(coleman_value(curve.forms()?.into()))
         })
     }
 }
@@ -300,7 +320,8 @@ pub unsafe extern "C" fn coleman_mumford(
 
 /// The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y.
 /// An endpoint at a pole is an error, unless `regularize` is 1: then log t and the
-/// polar part of the primitive are dropped.
+/// polar part of the primitive are dropped. On another curve Q(x, y) = 0 the form is
+/// `w`*dx/Q_y, and must be of the first or second kind.
 ///
 /// `*out` is a number.
 #[unsafe(no_mangle)]

@@ -1,17 +1,15 @@
 //! The matrix of Frobenius and its characteristic polynomial. Rows are images.
 
-use rug::Integer;
-
 use super::cache::cached;
 use super::chart::Chart;
-use super::{Integrator, Level};
+use super::{Integrator, Level, weil};
 use crate::arithmetic::cluster::Spot;
 use crate::arithmetic::factor::factor;
-use crate::arithmetic::{Matrix, Num, Poly, prime_power};
+use crate::arithmetic::{Matrix, Num, Poly};
 use crate::cohomology::basis::{crystalline, cup_product, residue_free, residue_free_coordinates};
 use crate::cohomology::trace::{Want, trace};
 use crate::curve::Model;
-use crate::error::{Error, Result, fail};
+use crate::error::{Result, fail};
 use crate::options::Engine;
 
 /// A basis of cohomology in the user's model.
@@ -183,43 +181,9 @@ impl Integrator {
             Num::from_coordinates(&digits, &field.tower)
         };
         let model = Model::new(field.clone(), self.model.integral.map(lifted), Poly::default())?;
-        // By Weil, coefficient k from the top is at most binom(2g, k)·q^(k/2), and k ≤ g determines the rest.
-        let q = field.order();
-        let bound = Integer::from(Integer::binomial_u(2 * g as u32, g as u32))
-            * (rug::ops::Pow::pow(q.clone(), g as u32).sqrt() + 1u8)
-            * 2u8;
-        let digits = (1..).find(|&digits| *prime_power(field.p, digits) > bound).expect("powers grow");
-        let integrator = Integrator::new(model, digits.into(), Num::ZERO, (*self.options).clone());
-        let top = integrator.certify([], |level| {
-            let charpoly = level.frobenius(Basis::ResidueFree, true)?.charpoly()?;
-            Ok((0..=g)
-                .map(|k| charpoly.coefficient(2 * g - k).coordinates(&field.tower).swap_remove(0))
-                .collect::<Vec<_>>())
-        })?;
-        let modulus = prime_power(field.p, digits);
-        let mut coefficients = vec![Num::ZERO; 2 * g + 1];
-        for (k, c) in top.iter().enumerate() {
-            let centre = c.truncate(field.p, digits.into()).centre();
-            let integer = centre.rational().filter(|value| value.is_integer());
-            let integer = integer.ok_or_else(|| {
-                Error::new(crate::ErrorKind::Internal, "the characteristic polynomial is not integral")
-            })?;
-            let value = Num::from(integer.numer().clone().div_rem_round((*modulus).clone()).1);
-            coefficients[k] = &value * Num::from(q.clone()).pow((g - k) as u64);
-            coefficients[2 * g - k] = value;
-        }
-        Ok(Poly::new(coefficients))
-    }
-
-    /// The numbers of points of the reduction and of its Jacobian over the field with q^degree elements.
-    pub fn point_counts(&self, degree: u64) -> Result<(Num, Num)> {
-        let ring = crate::arithmetic::Algebra::new(&self.charpoly()?);
-        let power = ring.generator().pow(degree);
-        let curve = Num::from(self.model.field.order()).pow(degree) + 1 - ring.trace(&power);
-        let jacobian = match &power {
-            Num::Element(_) => power.charpoly(&[])?.eval(&Num::ONE),
-            _ => (Num::ONE - &power).pow(ring.degree() as u64),
-        };
-        Ok((curve, jacobian))
+        weil::charpoly(field, g, |digits, top| {
+            let integrator = Integrator::new(model, digits, Num::ZERO, (*self.options).clone());
+            integrator.certify([], |level| top(&level.frobenius(Basis::ResidueFree, true)?))
+        })
     }
 }

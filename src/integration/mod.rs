@@ -14,6 +14,7 @@ mod frobenius;
 mod integrator;
 mod iterated;
 mod level;
+pub(crate) mod plane;
 mod precision;
 mod projective;
 mod punctured;
@@ -23,6 +24,7 @@ mod tangential;
 #[cfg(test)]
 mod tests;
 mod third_kind;
+pub(crate) mod weil;
 
 pub(crate) use chart::Chart;
 pub(crate) use disc::Disc;

@@ -14,19 +14,20 @@ class Operations(ABC):
 
     def describe(self) -> Record:
         """The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for Q_p),
-        genus, degree (of f + h^2/4), and equation, as text.
+        genus, degree (of f + h^2/4), and equation, as text. If the curve is not hyperelliptic, f and h are
+        0 and the degree is the equation's.
         """
         result: Record = self.call("describe")
         return result
 
     def point(self, P: Any) -> Any:
-        """The point `P` as [x, y], oo or -oo, after checking that it lies on the curve."""
+        """The point `P` as [x, y], oo, -oo or [X, Y, 0], after checking that it lies on the curve."""
         return self.call("point", P)
 
     def lift(self, x: Any, y: Any = None) -> Any:
         """The point with abscissa `x` whose ordinate is nearer to `y` than the other root is, such as the
         one congruent to it. With no `y`, the default root; if there is none in the field, the ordinate is
-        a polmod in s.
+        a polmod in s. If the curve is not hyperelliptic, `y` must be congruent to a simple root.
         """
         return self.call("lift", x, y)
 
@@ -45,13 +46,21 @@ class Operations(ABC):
 
     def frobenius(self, basis: str | None = None, power: str | None = None) -> Any:
         """The matrix of Frobenius; columns are images. `basis` is "standard" (x^i dx/2y), "residue_free"
-        or "crystalline". `power` is "q", or "p" for the semilinear p-power map.
+        or "crystalline". `power` is "q", or "p" for the semilinear p-power map. A curve that is not
+        hyperelliptic has one basis, that of forms.
         """
         return self.call("frobenius", basis, power)
 
     def basis(self, basis: str | None = None) -> Any:
         """The matrix whose columns are the forms of a basis for Frobenius, written on the x^i dx/2y."""
         return self.call("basis", basis)
+
+    def forms(self) -> list[str]:
+        """The basis of forms, as the text of each w in w*dx/Q_y on the curve Q(x, y) = 0; on y^2 = f(x)
+        that is w*dx/2y. The holomorphic forms come first.
+        """
+        result: list[str] = self.call("forms")
+        return result
 
     def cup_product(self, basis: str | None = None) -> Any:
         """The 2g x 2g matrix of cup products: entry (i, j) is the sum of the residues of w_j times a
@@ -83,7 +92,9 @@ class Operations(ABC):
         return result
 
     def integrals(self, P: Any, Q: Any) -> list[Any]:
-        """The integrals of all basis forms x^i dx/2y from `P` to `Q`, regularised where a form has a pole."""
+        """The integrals of all basis forms x^i dx/2y from `P` to `Q`, regularised where a form has a pole.
+        On a curve that is not hyperelliptic the basis is that of forms.
+        """
         result: list[Any] = self.call("integrals", P, Q)
         return result
 
@@ -111,7 +122,8 @@ class Operations(ABC):
     def integral(self, w: Any, P: Any, Q: Any, regularize: bool = False) -> Any:
         """The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y. An endpoint
         at a pole is an error, unless `regularize` is 1: then log t and the polar part of the primitive are
-        dropped.
+        dropped. On another curve Q(x, y) = 0 the form is `w`*dx/Q_y, and must be of the first or second
+        kind.
         """
         return self.call("integral", w, P, Q, regularize)
 

@@ -93,6 +93,7 @@ fn result(returns: Returns) -> &'static str {
         Returns::Matrix => "a matrix",
         Returns::Polynomial => "a polynomial",
         Returns::Record => "a record",
+        Returns::Texts => "a list of texts",
         Returns::Series => "a series",
         Returns::SeriesList => "a list of series",
         Returns::SeriesLists => "a list of lists of series",

@@ -27,6 +27,7 @@ fn hint(returns: Returns) -> &'static str {
     match returns {
         Returns::Number | Returns::Point | Returns::Matrix | Returns::Polynomial => "Any",
         Returns::Integer => "int",
+        Returns::Texts => "list[str]",
         Returns::Points | Returns::Vector => "list[Any]",
         Returns::Vectors | Returns::Lists => "list[list[Any]]",
         Returns::Record | Returns::Series => "Record",

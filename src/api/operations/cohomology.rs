@@ -3,10 +3,12 @@
 use rug::Integer;
 
 use crate::api::argument::{Bounds, Choice};
+use crate::api::curve::Either;
 use crate::api::operation::Run::OnCurve;
 use crate::api::operation::{Kind, Operation, P, Parameter, Returns};
 use crate::api::output::Output;
 use crate::api::{Curve, Matrix, Number, Point, Polynomial};
+use crate::arithmetic::Poly;
 use crate::error::Result;
 use crate::integration;
 
@@ -72,6 +74,9 @@ impl Curve {
     /// # Ok::<(), coleman::Error>(())
     /// ```
     pub fn frobenius(&self, basis: Basis, power: Power) -> Result<Matrix> {
+        if let Some(plane) = self.plane()? {
+            return Ok(self.plane_output([])?.matrix(&plane.frobenius()?.transpose()));
+        }
         let integrator = self.integrator()?;
         let matrix = integrator.frobenius(basis.inner(), power == Power::Q)?;
         Ok(Output::new(integrator, []).matrix(&matrix.transpose()))
@@ -86,13 +91,39 @@ impl Curve {
 
     /// The 2g × 2g matrix of cup products. In even degree the basis is always the residue-free one.
     pub fn cup_product(&self, basis: Basis) -> Result<Matrix> {
+        if let Some(plane) = self.plane()? {
+            let cup = plane.model.cup_product().scale(&plane.model.content.pow_signed(-2)?);
+            return Ok(self.plane_output([])?.matrix(&cup));
+        }
         let integrator = self.integrator()?;
         Ok(Output::new(integrator, []).matrix(&integrator.cup_product(basis.inner())?))
     }
 
     /// The characteristic polynomial of the q-power Frobenius on the Jacobian, exact whatever n is.
     pub fn charpoly(&self) -> Result<Polynomial> {
-        Ok(Polynomial::of(&self.reduction().charpoly()?))
+        Ok(Polynomial::of(&self.weil_polynomial()?.0))
+    }
+
+    /// The characteristic polynomial, and q.
+    fn weil_polynomial(&self) -> Result<(Poly, Integer)> {
+        Ok(match self.reduction() {
+            Either::Hyperelliptic(integrator) => (integrator.charpoly()?, integrator.model.field.order()),
+            Either::Plane(integrator) => (integrator.charpoly()?, self.prime().into()),
+        })
+    }
+
+    /// The basis of forms, as the text of each w in w·dx/Q_y. On y² = f(x) that is w·dx/2y.
+    ///
+    /// ```
+    /// let curve = coleman::Curve::new("y^3 = x^4 + 1", 7, 4)?;
+    /// assert_eq!(curve.forms()?[..3], ["1", "x", "y"]);
+    /// # Ok::<(), coleman::Error>(())
+    /// ```
+    pub fn forms(&self) -> Result<Vec<String>> {
+        Ok(match self.plane()? {
+            Some(plane) => plane.model.user_basis().iter().map(|w| w.show()).collect(),
+            None => (0..self.integrator()?.model.degree() - 1).map(|i| Poly::monomial(i).in_variable("x")).collect(),
+        })
     }
 
     /// The number of points of the reduced curve over the field with q^k elements.
@@ -106,7 +137,8 @@ impl Curve {
     }
 
     fn counts(&self, k: usize) -> Result<(Integer, Integer)> {
-        let (curve, jacobian) = self.reduction().point_counts(EXTENSION.check(k)? as u64)?;
+        let (k, (charpoly, q)) = (EXTENSION.check(k)? as u64, self.weil_polynomial()?);
+        let (curve, jacobian) = integration::weil::point_counts(&charpoly, q, k)?;
         Ok([curve, jacobian].map(|count| Number(count).to_integer().expect("a count")).into())
     }
 
@@ -127,7 +159,7 @@ pub(super) const TABLE: &[Operation] = &[
         returns: Returns::Matrix,
         help: "The matrix of Frobenius; columns are images. `basis` is \"standard\" (x^i dx/2y), \
                \"residue_free\" or \"crystalline\". `power` is \"q\", or \"p\" for the semilinear p-power \
-               map.",
+               map. A curve that is not hyperelliptic has one basis, that of forms.",
         gp: "colemanfrobenius",
         magma: "ColemanFrobenius",
         settings: None,
@@ -142,6 +174,17 @@ pub(super) const TABLE: &[Operation] = &[
         magma: "ColemanBasis",
         settings: None,
         run: OnCurve(|curve, a| Ok(curve.basis(a.word("basis")?)?.into())),
+    },
+    Operation {
+        name: "forms",
+        parameters: &[],
+        returns: Returns::Texts,
+        help: "The basis of forms, as the text of each w in w*dx/Q_y on the curve Q(x, y) = 0; on y^2 = f(x) that is \
+               w*dx/2y. The holomorphic forms come first.",
+        gp: "colemanforms",
+        magma: "ColemanForms",
+        settings: None,
+        run: OnCurve(|curve, _| Ok(curve.forms()?.into())),
     },
     Operation {
         name: "cup_product",

@@ -2,10 +2,13 @@
 
 use crate::api::operation::Run::OnCurve;
 use crate::api::operation::{Arguments, Kind, Operation, P, Parameter, Q, Returns};
-use crate::api::output::{Output, over_divisor};
+use crate::api::output::{Output, over_divisor, sums_over};
+use crate::api::reader::check_fields_over;
+use crate::api::curve::hyperelliptic_only;
+use crate::arithmetic::Field;
 use crate::api::{Curve, Divisor, Function, Number, Point, Polynomial, Value};
-use crate::curve;
-use crate::error::Result;
+use crate::curve::{self, plane};
+use crate::error::{ErrorKind, Result};
 use crate::threads::{Team, parallel_map};
 
 /// w·dx/2y = d(numerator·y/f^order) + Σ_i coefficients\[i\]·x^i dx/2y.
@@ -31,8 +34,19 @@ impl From<Reduction> for Value {
 }
 
 impl Curve {
+    /// For results on a curve that is not hyperelliptic, in the field of some points, which must fit into one.
+    pub(super) fn plane_output<'a>(&self, points: impl IntoIterator<Item = &'a plane::Point>) -> Result<Output> {
+        let (field, numbers) = (Field::prime(self.prime()), Vec::from_iter(points.into_iter().flat_map(|point| &point.0)));
+        check_fields_over(&field, numbers.iter().copied())?;
+        Ok(Output::over(&field, self.precision(), numbers))
+    }
+
     /// The integrals of all basis forms x^i dx/2y between two points, regularised where a form has a pole.
     pub fn basis_integrals(&self, from: &Point, to: &Point) -> Result<Vec<Number>> {
+        if let Some(plane) = self.plane()? {
+            let (from, to) = (from.0.on_plane(self)?, to.0.on_plane(self)?);
+            return Ok(self.plane_output([from, to])?.vector(&plane.integrals(&plane::Divisor::between(from, to))?));
+        }
         let (integrator, from, to) = (self.integrator()?, from.0.on(self)?, to.0.on(self)?);
         let output = Output::at(integrator, &[from, to])?;
         Ok(output.vector(&integrator.integrals(&curve::Divisor::between(from, to))?))
@@ -45,6 +59,12 @@ impl Curve {
 
     /// [`Curve::basis_integrals`] to each of some points. Their discs are computed together, which is faster.
     pub fn integrals_from(&self, from: &Point, points: &[Point]) -> Result<Vec<Vec<Number>>> {
+        if self.plane()?.is_some() {
+            let threads = self.options().threads_for(points.len());
+            let _team = Team::gather(threads);
+            self.basis_integrals(from, from)?;
+            return parallel_map(threads, points, |to| self.basis_integrals(from, to));
+        }
         let (integrator, start) = (self.integrator()?, from.0.on(self)?);
         let ends = points.iter().map(|to| to.0.on(self)).collect::<Result<Vec<_>>>()?;
         let outputs =
@@ -59,6 +79,10 @@ impl Curve {
 
     /// The integrals of all basis forms over a divisor, regularised where a form has a pole.
     pub fn divisor_integrals(&self, divisor: &Divisor) -> Result<Vec<Number>> {
+        if let Some(plane) = self.plane()? {
+            let sums = plane.integrals(divisor.0.on_plane(self)?)?;
+            return sums_over(&Field::prime(self.prime()), self.precision(), &sums);
+        }
         let integrator = self.integrator()?;
         over_divisor(integrator, &integrator.integrals(divisor.0.on(self)?)?)
     }
@@ -66,6 +90,11 @@ impl Curve {
     /// [`Curve::divisor_integrals`] over the Mumford divisor (u, v), less its degree at infinity.
     pub fn mumford(&self, u: &Polynomial, v: &Polynomial) -> Result<Vec<Number>> {
         let [u, v] = [u, v].map(|f| self.reader().accept_all(f.coefficients()));
+        if let Some(plane) = self.plane()? {
+            let divisor = plane.model.pair(&u?, &v?)?;
+            plane.model.check_base(&divisor)?;
+            return self.divisor_integrals(&self.plane_divisor(divisor)?);
+        }
         self.divisor_integrals(&Divisor(self.own(self.integrator()?.model.mumford(&u?, &v?)?)))
     }
 
@@ -85,6 +114,13 @@ impl Curve {
     /// # Ok::<(), coleman::Error>(())
     /// ```
     pub fn integral(&self, w: &Function, from: &Point, to: &Point, regularize: bool) -> Result<Number> {
+        if let Some(plane) = self.plane()? {
+            let (from, to) = (from.0.on_plane(self)?, to.0.on_plane(self)?);
+            return match plane.integral(w.0.on_plane(self)?, from, to) {
+                Err(error) if regularize && error.kind() == ErrorKind::Pole => Err(hyperelliptic_only()),
+                integral => Ok(self.plane_output([from, to])?.number(&integral?)),
+            };
+        }
         let (integrator, from, to) = (self.integrator()?, from.0.on(self)?, to.0.on(self)?);
         let output = Output::at(integrator, &[from, to])?;
         Ok(output.number(&integrator.integral(w.0.on(self)?, from, to, regularize)?))
@@ -106,7 +142,7 @@ impl Curve {
 fn read_and_integrate(curve: &Curve, arguments: &Arguments) -> Result<Value> {
     let (from, list) = (arguments.get("P")?, arguments.item("points")?);
     let items = curve.reader().list(&list, "points")?;
-    let threads = curve.integrator()?.options.threads_for(items.len());
+    let threads = curve.options().threads_for(items.len());
     let _team = Team::gather(threads);
     // Errors pass as results, so that the first bad point is the one reported.
     let points = parallel_map(threads, items, |item| Ok(curve.read_point(item)))?;
@@ -121,7 +157,7 @@ pub(super) const TABLE: &[Operation] = &[
         parameters: &[P, Q],
         returns: Returns::Vector,
         help: "The integrals of all basis forms x^i dx/2y from `P` to `Q`, regularised where a form has a \
-               pole.",
+               pole. On a curve that is not hyperelliptic the basis is that of forms.",
         gp: "colemanintegrals",
         magma: "ColemanIntegrals",
         settings: None,
@@ -172,7 +208,8 @@ pub(super) const TABLE: &[Operation] = &[
         returns: Returns::Number,
         help: "The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y. An \
                endpoint at a pole is an error, unless `regularize` is 1: then log t and the polar part of \
-               the primitive are dropped.",
+               the primitive are dropped. On another curve Q(x, y) = 0 the form is `w`*dx/Q_y, and must be of the \
+               first or second kind.",
         gp: "colemanintegral",
         magma: "ColemanIntegral",
         settings: None,

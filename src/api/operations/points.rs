@@ -1,8 +1,9 @@
 //! Operations on the curve and its points.
 
+use crate::api::curve::Either;
 use crate::api::operation::Run::OnCurve;
 use crate::api::operation::{Kind, Operation, P, Parameter, Returns};
-use crate::api::{Curve, Number, Point, Polynomial, Value, equation};
+use crate::api::{Curve, Number, Point, Polynomial, Value};
 use crate::arithmetic::Poly;
 use crate::error::Result;
 
@@ -13,33 +14,40 @@ pub struct Description(Curve);
 impl Description {
     /// The equation in x and y, for people.
     pub fn equation(&self) -> String {
-        equation::show(&self.0.reduction().model)
+        self.0.show()
     }
 
     /// f and h, if the equation is y² + h(x)y = f(x).
     pub fn hyperelliptic_polynomials(&self) -> Option<(Polynomial, Polynomial)> {
-        let model = &self.0.reduction().model;
-        Some((Polynomial::of(&model.f), Polynomial::of(&model.h)))
+        let Either::Hyperelliptic(integrator) = self.0.reduction() else { return None };
+        Some((Polynomial::of(&integrator.model.f), Polynomial::of(&integrator.model.h)))
     }
 
     /// The polynomial of the base field; x for Q_p.
     pub fn base(&self) -> Polynomial {
-        let tower = &self.0.reduction().model.field.tower;
-        Polynomial::of(tower.first().map_or(&Poly::monomial(1), |ring| ring.modulus()))
+        let ring = match self.0.reduction() {
+            Either::Hyperelliptic(integrator) => integrator.model.field.tower.first(),
+            Either::Plane(_) => None,
+        };
+        Polynomial::of(ring.map_or(&Poly::monomial(1), |ring| ring.modulus()))
     }
 }
 
 impl From<Description> for Value {
     fn from(description: Description) -> Self {
-        let (curve, model) = (&description.0, &description.0.reduction().model);
+        let (curve, none) = (&description.0, Poly::default());
+        let (f, h, degree) = match curve.reduction() {
+            Either::Hyperelliptic(integrator) => (&integrator.model.f, &integrator.model.h, integrator.model.degree() as i64),
+            Either::Plane(integrator) => (&none, &none, integrator.model.equation.degree()),
+        };
         Value::record([
-            ("f", Value::polynomial(&model.f)),
-            ("h", Value::polynomial(&model.h)),
+            ("f", Value::polynomial(f)),
+            ("h", Value::polynomial(h)),
             ("p", (curve.prime() as i64).into()),
             ("n", curve.precision().into()),
             ("base", description.base().into()),
             ("genus", (curve.genus() as i64).into()),
-            ("degree", (model.degree() as i64).into()),
+            ("degree", degree.into()),
             ("equation", description.equation().into()),
         ])
     }
@@ -61,6 +69,10 @@ impl Curve {
     /// # Ok::<(), coleman::Error>(())
     /// ```
     pub fn lift(&self, x: &Number, y: Option<&Number>) -> Result<Point> {
+        if let Some(plane) = self.plane()? {
+            let y = y.map(|y| self.reader().accept(y)).transpose()?;
+            return Ok(Point(self.own_plane(plane.model.lift(self.reader().accept(x)?, y, plane.digits)?)));
+        }
         let (model, x) = (&self.integrator()?.model, self.reader().accept(x)?);
         Ok(Point(self.own(match y {
             Some(y) => model.lift_near(x, &self.reader().accept(y)?)?,
@@ -75,6 +87,9 @@ impl Curve {
 
     /// One point in each residue disc over the residue field; the Weierstrass point if the disc has one.
     pub fn discs(&self) -> Result<Vec<Point>> {
+        if let Some(plane) = self.plane()? {
+            return Ok(plane.centres()?.into_iter().map(|point| Point(self.own_plane(point))).collect());
+        }
         Ok(self.integrator()?.disc_centres()?.into_iter().map(|point| Point(self.own(point))).collect())
     }
 }
@@ -85,7 +100,8 @@ pub(super) const TABLE: &[Operation] = &[
         parameters: &[],
         returns: Returns::Record,
         help: "The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x for \
-               Q_p), genus, degree (of f + h^2/4), and equation, as text.",
+               Q_p), genus, degree (of f + h^2/4), and equation, as text. If the curve is not hyperelliptic, f and h are 0 and the degree is the \
+               equation's.",
         gp: "colemandescribe",
         magma: "ColemanDescribe",
         settings: None,
@@ -95,7 +111,7 @@ pub(super) const TABLE: &[Operation] = &[
         name: "point",
         parameters: &[P],
         returns: Returns::Point,
-        help: "The point `P` as [x, y], oo or -oo, after checking that it lies on the curve.",
+        help: "The point `P` as [x, y], oo, -oo or [X, Y, 0], after checking that it lies on the curve.",
         gp: "colemanpoint",
         magma: "ColemanPoint",
         settings: None,
@@ -110,7 +126,7 @@ pub(super) const TABLE: &[Operation] = &[
         returns: Returns::Point,
         help: "The point with abscissa `x` whose ordinate is nearer to `y` than the other root is, such as \
                the one congruent to it. With no `y`, the default root; if there is none in the field, the \
-               ordinate is a polmod in s.",
+               ordinate is a polmod in s. If the curve is not hyperelliptic, `y` must be congruent to a simple root.",
         gp: "colemanlift",
         magma: "ColemanLift",
         settings: None,

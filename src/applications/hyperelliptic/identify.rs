@@ -24,7 +24,7 @@ pub(super) fn order(integrator: &Integrator, point: &Point, base: Option<&Point>
         return Ok(None);
     };
     let Some(class) = jacobian.add(&own, &other)? else { return Ok(None) };
-    let mut order = integrator.point_counts(1)?.1.fraction().into_numer_denom().0;
+    let mut order = integrator.charpoly()?.eval(&Num::ONE).fraction().into_numer_denom().0;
     if jacobian.kills(&order, &class)? != Some(true) {
         return Ok(None);
     }
