@@ -123,7 +123,9 @@ impl Coordinates {
             (Value::Infinity, _) => Coordinates::Infinity,
             (Value::MinusInfinity, _) => Coordinates::MinusInfinity,
             (_, [Value::Number(x), Value::Number(y)]) => Coordinates::Affine(x.clone(), y.clone()),
-            (_, [Value::Number(x), Value::Number(y), Value::Number(z)]) => Coordinates::Projective(x.clone(), y.clone(), z.clone()),
+            (_, [Value::Number(x), Value::Number(y), Value::Number(z)]) => {
+                Coordinates::Projective(x.clone(), y.clone(), z.clone())
+            }
             _ => unreachable!("a point is written in one of these ways"),
         }
     }

@@ -148,8 +148,11 @@ impl Curve {
     pub fn divisor_from_points(&self, terms: &[(i64, Point)]) -> Result<Divisor> {
         check_degree(&terms.iter().map(|term| term.0.into()).sum())?;
         if self.plane()?.is_some() {
-            let term = |(n, point): &(i64, Point)| Ok(plane::Term::new((*n).into(), point.0.on_plane(self)?.clone()));
-            return self.plane_divisor(plane::Divisor { terms: terms.iter().map(term).collect::<Result<_>>()? });
+            let term = |(n, point): &(i64, Point)| {
+                Ok(plane::Term::new((*n).into(), point.0.on_plane(self)?.clone()))
+            };
+            return self
+                .plane_divisor(plane::Divisor { terms: terms.iter().map(term).collect::<Result<_>>()? });
         }
         let mut divisor = curve::Divisor::default();
         for (multiplicity, point) in terms {

@@ -144,7 +144,10 @@ impl Reader {
                     fail!(Unsupported, "this operation needs a hyperelliptic curve y^2 + h(x)*y = f(x)");
                 }
                 if let Item::Expression(Expression { node: Node::Equation(_), position }) = item {
-                    return Err(error_at(*position, "the equation of a curve needs two variables, as in y^2 = f(x)"));
+                    return Err(error_at(
+                        *position,
+                        "the equation of a curve needs two variables, as in y^2 = f(x)",
+                    ));
                 }
                 self.variables[0] = self.variable(item)?.unwrap_or("x").into();
                 Ok((self.polynomial(item)?, Poly::default()))

@@ -17,6 +17,7 @@ mod report;
 mod syntax;
 mod table;
 mod value;
+mod written;
 
 pub(crate) use argument::{Argument, Choice, Context};
 pub use containers::{Coordinates, Matrix, Polynomial, Series};

@@ -60,14 +60,17 @@ impl Reader {
         let at = match item {
             Item::Infinity { negative: false } => return model.infinity(),
             Item::List(at) | Item::Projective(at) if matches!(at.len(), 2 | 3) => at,
-            _ => fail!(Argument, "expected a point: [x, y], [X, Y, Z], or oo if there is one point at infinity"),
+            _ => fail!(
+                Argument,
+                "expected a point: [x, y], [X, Y, Z], or oo if there is one point at infinity"
+            ),
         };
         let z = at.get(2).map_or(Ok(Num::ONE), |z| self.number(z))?;
         model.point([self.number(&at[0])?, self.number(&at[1])?, z])
     }
 
     /// A point or a pair [u, v], less its degree at infinity; or a list of [multiplicity, point or pair], in which
-    /// the points have degree 0.
+    /// the points have degree 0, or all terms together a multiple of the degree of x.
     pub fn plane_divisor(&self, model: &Model, item: &Item) -> Result<Divisor> {
         let single = |item: &Item| match item {
             Item::List(pair) if self.is_mumford(item) => {
@@ -93,7 +96,9 @@ impl Reader {
                         degree += multiplicity;
                     }
                 }
-                check_degree(&degree)?;
+                if !(divisor.degree() / model.cover.degree() as i64).fraction().is_integer() {
+                    check_degree(&degree)?;
+                }
             }
             _ => divisor = single(item)?,
         }
@@ -123,7 +128,10 @@ pub(super) fn solved_for_y(equation: &Sparse) -> Result<Option<(Poly, Poly)>> {
 /// The equation with coefficients in 0..p that has the same reduction.
 pub(super) fn least_lift(equation: &Sparse, p: u64) -> Result<Sparse> {
     if !equation.is_rational() || equation.terms().any(|term| term.1.valuation(p) < 0) {
-        fail!(Field, "a curve that is not hyperelliptic needs coefficients in Q, or in the field with p elements");
+        fail!(
+            Field,
+            "a curve that is not hyperelliptic needs coefficients in Q, or in the field with p elements"
+        );
     }
     Ok(equation.terms().map(|(exponent, c)| (exponent, Field::prime(p).lift(c))).collect())
 }

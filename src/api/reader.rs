@@ -246,7 +246,9 @@ impl Reader {
     /// Whether an item that stands for a divisor is a single point.
     pub fn is_point(&self, item: &Item) -> bool {
         match item {
-            Item::List(items) => !self.is_mumford(item) && !items.is_empty() && items.iter().all(Item::is_scalar),
+            Item::List(items) => {
+                !self.is_mumford(item) && !items.is_empty() && items.iter().all(Item::is_scalar)
+            }
             _ => matches!(item, Item::Infinity { .. } | Item::Projective(_)),
         }
     }

@@ -2,65 +2,14 @@
 
 use std::fmt::Write;
 
-use rug::Integer;
-
 use super::Value;
-use super::output::{self, Output};
+use super::output::Output;
+use super::written::Written;
 use crate::applications::chabauty::{Locus, Outcome, Verdict, Zero, first_good_prime};
-use crate::applications::quadratic::Case;
-use crate::applications::family::Family;
 use crate::applications::hyperelliptic::{AtPrime, Hyperelliptic};
-use crate::arithmetic::{Num, Poly};
-use crate::curve::{Divisor, Point};
+use crate::applications::quadratic::Case;
+use crate::curve::Point;
 use crate::error::Result;
-
-/// How a family writes its objects.
-pub(super) trait Written: Family {
-    fn equation(&self) -> String;
-    fn point(local: &Self::Local, point: &Self::Point) -> Result<Value>;
-    /// A sum of multiples of classes, as a divisor that the library can read.
-    fn divisor(&self, local: &Self::Local, terms: &[(Integer, Self::Class)]) -> Result<Value>;
-}
-
-impl Written for Hyperelliptic {
-    fn equation(&self) -> String {
-        let (f, h) = (self.model().f.in_variable("x"), &self.model().h);
-        if h.is_empty() { format!("y^2 = {f}") } else { format!("y^2 + ({})*y = {f}", h.in_variable("x")) }
-    }
-
-    fn point(local: &AtPrime, point: &Point) -> Result<Value> {
-        output::point(&local.0, point)
-    }
-
-    fn divisor(&self, local: &AtPrime, terms: &[(Integer, Divisor)]) -> Result<Value> {
-        let (model, mut sum, mut items) = (self.model(), Divisor::default(), Vec::new());
-        terms.iter().for_each(|(n, class)| sum.add_multiple(&n.clone().into(), class.clone()));
-        let (poles, mut points) = (model.poles_of_x()?, Divisor::default());
-        for term in sum.terms {
-            // Where the points at infinity are irrational, only Mumford pairs can hide them.
-            let (u, v) = match (&term.roots, &term.point.x) {
-                (Some(ring), Some(_)) => {
-                    (ring.modulus().clone(), Poly::new(ring.coefficients(&term.point.y)))
-                }
-                (None, Some(x)) if poles.terms[0].roots.is_some() => {
-                    (Poly::linear(-x, Num::ONE), term.point.y.clone().into())
-                }
-                _ => {
-                    points.push(term);
-                    continue;
-                }
-            };
-            points.add_multiple(&(&term.multiplicity * u.degree() as i64 / 2), poles.clone());
-            let pair =
-                [Value::polynomial(&u), Value::polynomial(&(v - model.h.map(|c| c / 2)).remainder(&u)?)];
-            items.push(Value::List(vec![Value::of(term.multiplicity), pair.into_iter().collect()]));
-        }
-        for term in points.terms {
-            items.push(Value::List(vec![Value::of(term.multiplicity), Self::point(local, &term.point)?]));
-        }
-        Ok(Value::List(items))
-    }
-}
 
 fn verdict_name<P>(zero: &Zero<P>) -> &'static str {
     match zero.verdict {
@@ -458,7 +407,10 @@ pub(super) fn quadratic_zeros(
 ) -> Result<Value> {
     let listing = Listing::new::<Hyperelliptic>(local, locus)?;
     let terms = |case: &Case| -> Value {
-        case.terms.iter().map(|(q, term)| Value::List(vec![(*q as i64).into(), Value::of(term.clone().into())])).collect()
+        case.terms
+            .iter()
+            .map(|(q, term)| Value::List(vec![(*q as i64).into(), Value::of(term.clone().into())]))
+            .collect()
     };
     let mut text = format!("Quadratic Chabauty at p = {}, working to {} digits\n", locus.p, locus.digits);
     _ = writeln!(text, "Assumed: {}", assumptions.join("; "));

@@ -59,9 +59,14 @@ pub(crate) trait Family {
     fn obstruction(&self) -> Result<Option<u64>>;
 
     /// The matrices, on the user's holomorphic forms, of some involutions over Q. Rows are images.
-    fn involutions(&self) -> Result<Vec<Matrix>>;
-    /// The least order of vanishing at a rational point of the user's forms with these rows of coefficients.
-    fn vanishing_order(&self, point: &Self::Point, forms: &Matrix) -> Result<usize>;
+    fn involutions(&self) -> Result<Vec<Matrix>> {
+        Ok(Vec::new())
+    }
+    /// A lower bound on the order at a rational point of the user's forms with these rows of coefficients. It is
+    /// asked only of a family that has involutions.
+    fn vanishing_order(&self, _point: &Self::Point, _forms: &Matrix) -> Result<usize> {
+        Ok(0)
+    }
 }
 
 /// The curve over Q_p.
@@ -117,6 +122,10 @@ pub(crate) trait Reduction<F: Family + ?Sized> {
     type Element: Clone;
 
     fn order(&self) -> &Integer;
+    /// The time of an addition, in additions on a curve of genus 2. It only guides the sieve's choices.
+    fn cost(&self) -> f64 {
+        1.0
+    }
     fn zero(&self) -> Self::Element;
     fn add(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
     fn negate(&self, a: &Self::Element) -> Self::Element;

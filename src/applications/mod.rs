@@ -5,6 +5,7 @@ pub(crate) mod family;
 pub(crate) mod height;
 pub(crate) mod hyperelliptic;
 pub(crate) mod mordell_weil;
+pub(crate) mod plane;
 pub(crate) mod polylog;
 pub(crate) mod quadratic;
 pub(crate) mod regulator;

@@ -50,6 +50,11 @@ impl Field {
         f.map(|c| self.residue(c)).trim()
     }
 
+    /// The gcd of a reduced polynomial and its derivative. That is reduced again, since p times a residue is not 0.
+    pub fn repeated_part(&self, f: &Poly) -> Result<Poly> {
+        f.gcd(&self.reduce(&f.derivative()))
+    }
+
     /// The exact number with coordinates in 0..p that is congruent to an integral x.
     pub fn lift(&self, x: &Num) -> Num {
         self.residue(x).centre()

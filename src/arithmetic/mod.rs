@@ -7,6 +7,7 @@ mod algebra;
 pub(crate) mod cluster;
 pub(crate) mod composite;
 mod display;
+mod echelon;
 pub(crate) mod factor;
 mod field;
 mod finite;
@@ -31,6 +32,7 @@ pub(crate) mod word;
 mod words;
 
 pub(crate) use algebra::{Algebra, Ring};
+pub(crate) use echelon::Echelon;
 pub(crate) use field::{Field, Frobenius};
 pub(crate) use finite::PrimeField;
 pub(crate) use laurent::Laurent;

@@ -119,6 +119,16 @@ pub(crate) fn minimal_polynomial(ball: &Padic, most: usize) -> Result<Option<Pol
     Ok(None)
 }
 
+/// Whether Hensel's lemma puts a root of the polynomial in the ball x, enlarged by at most `slack` digits.
+pub(crate) fn has_root(polynomial: &Poly, x: &Num, p: u64, slack: i64) -> Result<bool> {
+    let (f, x) = match x.valuation(p) < 0 {
+        true => (polynomial.reverse(polynomial.degree()), x.inverse()?),
+        false => (polynomial.clone(), x.clone()),
+    };
+    let (value, slope) = (f.eval(&x.centre()).valuation(p), f.derivative().eval(&x.centre()).valuation(p));
+    Ok(value > 2 * slope && value - slope >= x.precision() - slack)
+}
+
 fn with_positive_leading(f: Poly) -> Poly {
     if f.leading().rational().is_some_and(|c| c.is_negative()) { -&f } else { f }
 }

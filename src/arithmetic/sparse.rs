@@ -35,7 +35,8 @@ impl Sparse {
 
     /// Σ rows[j](x)·y^j.
     pub fn from_rows(rows: &[Poly]) -> Self {
-        let terms = rows.iter().zip(0..).flat_map(|(row, j)| row.iter().zip(0..).map(move |(c, i)| ([i, j], c)));
+        let terms =
+            rows.iter().zip(0..).flat_map(|(row, j)| row.iter().zip(0..).map(move |(c, i)| ([i, j], c)));
         terms.filter(|term| !term.1.is_exact_zero()).map(|(exponent, c)| (exponent, c.clone())).collect()
     }
 
@@ -51,10 +52,6 @@ impl Sparse {
 
     pub fn terms(&self) -> impl Iterator<Item = (Exponent, &Num)> {
         self.0.iter().map(|(exponent, c)| (*exponent, c))
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
     }
 
     pub fn is_rational(&self) -> bool {
@@ -112,13 +109,17 @@ impl Sparse {
     pub fn eval_form(&self, degree: i64, at: [&Num; 3]) -> Num {
         let counts = [self.most([1, 0]), self.most([0, 1]), degree + self.most([-1, -1])];
         let [x, y, z] = [0, 1, 2].map(|k| at[k].powers(counts[k] as usize + 1));
-        self.terms().map(|([i, j], c)| c * &x[i as usize] * &y[j as usize] * &z[(degree - i - j) as usize]).sum()
+        self.terms()
+            .map(|([i, j], c)| c * &x[i as usize] * &y[j as usize] * &z[(degree - i - j) as usize])
+            .sum()
     }
 
     /// Like [`Sparse::eval_form`], at three polynomials.
     pub fn compose_form(&self, degree: i64, at: &[Sparse; 3]) -> Sparse {
         let powers = |f: &Sparse| -> Vec<Sparse> {
-            std::iter::successors(Some(Sparse::one()), |power| Some(power * f)).take(degree as usize + 1).collect()
+            std::iter::successors(Some(Sparse::one()), |power| Some(power * f))
+                .take(degree as usize + 1)
+                .collect()
         };
         let [x, y, z] = at.each_ref().map(powers);
         let term = |([i, j], c): (Exponent, &Num)| {
@@ -141,7 +142,8 @@ impl Sparse {
             let negative = c.rational().is_some_and(|c| c.is_negative());
             let size = if negative { -c } else { c.clone() };
             let number = (size != Num::ONE || i + j == 0).then(|| size.to_string());
-            let factors: Vec<_> = number.into_iter().chain([("x", i), ("y", j)].into_iter().flat_map(power)).collect();
+            let factors: Vec<_> =
+                number.into_iter().chain([("x", i), ("y", j)].into_iter().flat_map(power)).collect();
             text += match (text.is_empty(), negative) {
                 (true, true) => "-",
                 (true, false) => "",
@@ -158,7 +160,9 @@ impl Sparse {
     }
 
     fn product(&self, other: &Sparse) -> Sparse {
-        self.terms().flat_map(|([i, j], c)| other.terms().map(move |([k, l], e)| ([i + k, j + l], c * e))).collect()
+        self.terms()
+            .flat_map(|([i, j], c)| other.terms().map(move |([k, l], e)| ([i + k, j + l], c * e)))
+            .collect()
     }
 }
 

@@ -71,7 +71,12 @@ fn reversed<R: Residues>(ring: &R, f: &Poly) -> Terms<R> {
 }
 
 /// The first terms of a product, of which one factor is given from its top down.
-fn product<R: Residues>(ring: &R, downwards: &[R::Element], b: &[R::Element], length: usize) -> Result<Terms<R>> {
+fn product<R: Residues>(
+    ring: &R,
+    downwards: &[R::Element],
+    b: &[R::Element],
+    length: usize,
+) -> Result<Terms<R>> {
     let top = downwards.len() - 1;
     let term = |k: usize| {
         let range = k.saturating_sub(top)..b.len().min(k + 1);
@@ -143,7 +148,8 @@ impl Run<'_> {
             }
         };
         record(0, &terms);
-        let work = (weights.len() * columns.len()) as u64 * ring.modulus().digits as u64 * u64::from(p.ilog2());
+        let work =
+            (weights.len() * columns.len()) as u64 * ring.modulus().digits as u64 * u64::from(p.ilog2());
         let (stretch, mut multiple) = (((1 << 24) / work).clamp(1, 1024), p);
         for first in (1..=last).step_by(stretch as usize) {
             let range = first..(first + stretch).min(last + 1);
@@ -175,7 +181,8 @@ impl Job for Run<'_> {
     type Output = Result<Moments>;
 
     fn run<R: Residues>(self, ring: &R) -> Result<Moments> {
-        let (p, digits, length, d) = (ring.modulus().p, ring.modulus().digits, self.length(), self.positions.len());
+        let (p, digits, length, d) =
+            (ring.modulus().p, ring.modulus().digits, self.length(), self.positions.len());
         let empty = |rows: usize| vec![vec![Vec::new(); d]; rows];
         let count = self.integrands.len();
         let mut found = Expansions::<R> { solution: empty(d), early: empty(count), traced: empty(count) };
@@ -208,18 +215,23 @@ impl Job for Run<'_> {
         let known = digits - Run::loss(p, length) + shift;
         let (mut primitives, mut traces, mut constants) = (Vec::new(), Vec::new(), Vec::new());
         for (row, positions) in found.solution.iter().zip(&self.positions).skip(1) {
-            let weight = |y: &Terms<R>| if y.is_empty() { Ok(Vec::new()) } else { product(ring, &scalar, y, length) };
+            let weight =
+                |y: &Terms<R>| if y.is_empty() { Ok(Vec::new()) } else { product(ring, &scalar, y, length) };
             let weights = row.iter().map(weight).collect::<Result<Vec<_>>>()?;
-            let conjugates: Vec<Terms<R>> = weights.iter().map(|w| w.iter().map(conjugate).collect()).collect();
+            let conjugates: Vec<Terms<R>> =
+                weights.iter().map(|w| w.iter().map(conjugate).collect()).collect();
             // The weights that meet the coordinates of a function on the e_i(0).
             let paired = |weights: &[Terms<R>], pairing: &Matrix| -> Vec<Terms<R>> {
                 let combine = |i: usize| {
-                    let used = |&l: &usize| i > 0 && !weights[l].is_empty() && !pairing[(i, l)].is_exact_zero();
+                    let used =
+                        |&l: &usize| i > 0 && !weights[l].is_empty() && !pairing[(i, l)].is_exact_zero();
                     let mut sum: Terms<R> = Vec::new();
                     for l in (1..d).filter(used) {
                         let factor = ring.constant(&pairing[(i, l)]);
                         sum.resize(length, ring.zero());
-                        sum.iter_mut().zip(&weights[l]).for_each(|(s, w)| *s = ring.sum(s, &ring.mul(w, &factor)));
+                        sum.iter_mut()
+                            .zip(&weights[l])
+                            .for_each(|(s, w)| *s = ring.sum(s, &ring.mul(w, &factor)));
                     }
                     sum
                 };
@@ -231,10 +243,13 @@ impl Job for Run<'_> {
                 let sum = sum.reduce(|a, b| ring.sum(&a, &b));
                 sum.map_or(Num::ZERO, |sum| ring.unpack(&sum, 0, known).shift(p, -shift))
             };
-            let (plain, twisted) = (paired(&weights, self.pairings[0]), paired(&conjugates, self.pairings[1]));
+            let (plain, twisted) =
+                (paired(&weights, self.pairings[0]), paired(&conjugates, self.pairings[1]));
             for position in positions.clone() {
                 checkpoint()?;
-                primitives.push(found.early.iter().map(|f| self.sigma.apply(&moment(f, &plain, position))).collect());
+                primitives.push(
+                    found.early.iter().map(|f| self.sigma.apply(&moment(f, &plain, position))).collect(),
+                );
                 traces.push(found.traced.iter().map(|f| moment(f, &twisted, position)).collect());
                 let constant = |w: &Terms<R>| w.get(position).map_or(Num::ZERO, |c| ring.unpack(c, 0, known));
                 constants.push(conjugates[1..].iter().map(constant).collect());

@@ -123,13 +123,22 @@ pub(crate) struct Task<'a> {
 
 impl<'a> Task<'a> {
     /// Plans runs that usually give `target` digits. The guess at the losses decides only whether they do.
-    pub fn new(cover: &'a Cover, forms: &'a [Form], p: u64, target: i64, options: &'a Options) -> Result<Self> {
+    pub fn new(
+        cover: &'a Cover,
+        forms: &'a [Form],
+        p: u64,
+        target: i64,
+        options: &'a Options,
+    ) -> Result<Self> {
         if p > limits::LINEAR_PRIME {
-            fail!(Limit, "on a curve that is not hyperelliptic the time is linear in p, so p may be 2^36 at most");
+            fail!(
+                Limit,
+                "on a curve that is not hyperelliptic the time is linear in p, so p may be 2^36 at most"
+            );
         }
         let (d, (branch, degree)) = (cover.degree(), &cover.branch);
         let reduced = Field::prime(p).reduce(branch);
-        let repeated = if cover.cyclic { 1 } else { reduced.gcd(&reduced.derivative())?.len() };
+        let repeated = if cover.cyclic { 1 } else { Field::prime(p).repeated_part(&reduced)?.len() };
         let contact = d * repeated.max(degree - reduced.degree());
         let excess = forms.iter().map(|form| cover.excess(form)).max().unwrap_or(0);
         let bound = |order| tail_bound(p, order, contact, d * (excess + 1));
@@ -159,7 +168,11 @@ impl<'a> Task<'a> {
             };
             let rows = [Poly::default()].into_iter().chain(traceless.iter().zip(&cover.twists[1..]).map(row));
             integrands.push(Integrand { rows: rows.collect(), ratio: Some(-line.coefficient(1) * &scale) });
-            let under = if *at_infinity { cover.branch.0.coefficient(degree).clone() } else { cover.branch.0.eval(x) };
+            let under = if *at_infinity {
+                cover.branch.0.coefficient(degree).clone()
+            } else {
+                cover.branch.0.eval(x)
+            };
             if under.valuation(p) == 0 {
                 (base, degree) = (&base * &line, degree + 1);
             }
@@ -170,10 +183,13 @@ impl<'a> Task<'a> {
         let term = |s: usize| Matrix::from_fn(d, d, |j, k| gram[j][k].coefficient(s).clone());
         let pairing = term(0).inverse()?;
         let step = |s: usize| {
-            let entry = |j: usize, k: usize| gram[j][k].coefficient(s) * s as i64 - derivative[k][j].coefficient(s - 1);
+            let entry = |j: usize, k: usize| {
+                gram[j][k].coefficient(s) * s as i64 - derivative[k][j].coefficient(s - 1)
+            };
             [&pairing * Matrix::from_fn(d, d, entry), &pairing * term(s).map(|c| -c)]
         };
-        let lengths = gram.iter().flatten().map(|f| f.degree()).chain(derivative.iter().flatten().map(|f| f.len()));
+        let lengths =
+            gram.iter().flatten().map(|f| f.degree()).chain(derivative.iter().flatten().map(|f| f.len()));
         let steps: Vec<_> = (1..=lengths.max().unwrap_or(1)).map(step).collect();
         let twisted = twisted_pairing(cover, sigma, c, qp)?;
 
@@ -181,15 +197,33 @@ impl<'a> Task<'a> {
         let positions = cover.twists.iter().map(|twist| first - twist..first - twist + cover.branch.1);
         let mut positions: Vec<_> = positions.collect();
         positions[0] = 0..0;
-        let blocks = if cover.cyclic { (1..d).map(|j| j..j + 1).collect() } else { std::iter::once(0..d).collect() };
+        let blocks =
+            if cover.cyclic { (1..d).map(|j| j..j + 1).collect() } else { std::iter::once(0..d).collect() };
         let (factor, exponent, pairings) = (&line, self.order, [&pairing, &twisted]);
-        let run = Run { sigma, steps, blocks, integrands: &integrands, factor, base: &base, exponent, pairings, positions };
+        let run = Run {
+            sigma,
+            steps,
+            blocks,
+            integrands: &integrands,
+            factor,
+            base: &base,
+            exponent,
+            pairings,
+            positions,
+        };
         let stored = (2 * integrands.len() + d + 4) * d * run.length() * field.degree();
-        self.options.reserve(stored as f64 * limits::number_bytes(p, self.digits), "the trace of Frobenius")?;
+        self.options
+            .reserve(stored as f64 * limits::number_bytes(p, self.digits), "the trace of Frobenius")?;
         // The kernel takes the centres of balls, so its modulus is what all of them are known to.
-        let rows = integrands.iter().flat_map(|form| form.rows.iter().flat_map(|row| row.iter()).chain(&form.ratio));
+        let rows =
+            integrands.iter().flat_map(|form| form.rows.iter().flat_map(|row| row.iter()).chain(&form.ratio));
         let matrices = run.steps.iter().flatten().chain(pairings).flat_map(Matrix::entries);
-        let known = rows.chain(matrices).chain(base.iter()).chain(line.iter()).map(Num::precision).fold(self.digits, i64::min);
+        let known = rows
+            .chain(matrices)
+            .chain(base.iter())
+            .chain(line.iter())
+            .map(Num::precision)
+            .fold(self.digits, i64::min);
         if known < 2 * floor_log(p, run.length() as u64) + 2 {
             return Err(crate::Error::imprecise("a fibre is too imprecise"));
         }
@@ -222,7 +256,8 @@ impl Fibre {
     pub fn values(&self, sigma: &Frobenius, point: &Position) -> Result<Vec<Num>> {
         let (p, d) = (sigma.field.p, point.traceless.len() as i64 + 1);
         let conjugates: Vec<_> = point.traceless.iter().map(|z| sigma.apply(z)).collect();
-        let constants: Vec<_> = self.constants.rows().map(|row| (dot(row, &conjugates) / d).shift(p, -1)).collect();
+        let constants: Vec<_> =
+            self.constants.rows().map(|row| (dot(row, &conjugates) / d).shift(p, -1)).collect();
         sigma.solve(&self.matrix.map(|v| v.shift(p, -1)), &constants)
     }
 

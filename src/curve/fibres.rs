@@ -185,8 +185,11 @@ impl Partition {
                 disc.0 == far && disc.1.depth > node.depth && node.holds(&disc.1.centre, q)
             };
             let inner: Vec<_> = discs.iter().filter(inside).cloned().collect();
-            (inner.len() < discs.len())
-                .then(|| Partition { q, outer: Some(inner.len()), discs: [inner, vec![(far, node)]].concat() })
+            (inner.len() < discs.len()).then(|| Partition {
+                q,
+                outer: Some(inner.len()),
+                discs: [inner, vec![(far, node)]].concat(),
+            })
         };
         let best = open.into_iter().filter_map(merged).min_by_key(Partition::classes);
         Ok(best.unwrap_or(Partition { q, discs, outer: None }))
@@ -203,14 +206,21 @@ impl Partition {
             Some(x) if far => x.shift(self.q, 1).inverse().expect("not integral"),
             _ => x.cloned().unwrap_or(Num::ZERO),
         };
-        let around = self.discs.iter().enumerate().filter(|(_, disc)| disc.0 == far && disc.1.holds(&own, self.q));
-        around.max_by_key(|(_, disc)| disc.1.depth).map(|entry| entry.0).or(self.outer).expect("a point has a class")
+        let around =
+            self.discs.iter().enumerate().filter(|(_, disc)| disc.0 == far && disc.1.holds(&own, self.q));
+        around
+            .max_by_key(|(_, disc)| disc.1.depth)
+            .map(|entry| entry.0)
+            .or(self.outer)
+            .expect("a point has a class")
     }
 }
 
 /// Whether the curve has a Q_q-point.
 pub(crate) fn is_soluble_at(f: &Poly, q: u64) -> Result<bool> {
-    Ok(f.degree() % 2 == 1 || !components(f, q, 1)?.is_empty() || !components(&far_model(f, q), q, 1)?.is_empty())
+    Ok(f.degree() % 2 == 1
+        || !components(f, q, 1)?.is_empty()
+        || !components(&far_model(f, q), q, 1)?.is_empty())
 }
 
 /// Whether the curve has a real point. If f is negative at infinity, it needs a real root, which Sturm's sequence counts.

@@ -150,7 +150,7 @@ impl Model {
                 content += valuation;
             }
             let reduction = field.reduce(&self.integral);
-            let repeated = reduction.gcd(&field.reduce(&reduction.derivative()))?;
+            let repeated = field.repeated_part(&reduction)?;
             if reduction.degree() > 2 * g && repeated.degree() == 0 {
                 self.y_scale = content / 2;
                 return Ok(content % 2 == 0);

@@ -10,7 +10,11 @@ type Top<'a> = &'a dyn Fn(&Matrix) -> Result<Vec<Num>>;
 
 /// The polynomial of the q-power Frobenius in genus g. `proven(digits, top)` gives `top` of its matrix to so many
 /// digits.
-pub(super) fn charpoly(field: &Field, g: usize, proven: impl FnOnce(i64, Top) -> Result<Vec<Num>>) -> Result<Poly> {
+pub(super) fn charpoly(
+    field: &Field,
+    g: usize,
+    proven: impl FnOnce(i64, Top) -> Result<Vec<Num>>,
+) -> Result<Poly> {
     // By Weil, coefficient k from the top is at most binom(2g, k)·q^(k/2), and k ≤ g determines the rest.
     let q = field.order();
     let bound = Integer::from(Integer::binomial_u(2 * g as u32, g as u32))
@@ -19,15 +23,18 @@ pub(super) fn charpoly(field: &Field, g: usize, proven: impl FnOnce(i64, Top) ->
     let digits = (1..).find(|&digits| *prime_power(field.p, digits) > bound).expect("powers grow");
     let top = proven(digits.into(), &|matrix| {
         let charpoly = matrix.charpoly()?;
-        Ok((0..=g).map(|k| charpoly.coefficient(2 * g - k).coordinates(&field.tower).swap_remove(0)).collect())
+        Ok((0..=g)
+            .map(|k| charpoly.coefficient(2 * g - k).coordinates(&field.tower).swap_remove(0))
+            .collect())
     })?;
     let modulus = prime_power(field.p, digits);
     let mut coefficients = vec![Num::ZERO; 2 * g + 1];
     for (k, c) in top.iter().enumerate() {
         let centre = c.truncate(field.p, digits.into()).centre();
         let integer = centre.rational().filter(|value| value.is_integer());
-        let integer =
-            integer.ok_or_else(|| Error::new(ErrorKind::Internal, "the characteristic polynomial is not integral"))?;
+        let integer = integer.ok_or_else(|| {
+            Error::new(ErrorKind::Internal, "the characteristic polynomial is not integral")
+        })?;
         let value = Num::from(integer.numer().clone().div_rem_round((*modulus).clone()).1);
         coefficients[k] = &value * Num::from(q.clone()).pow((g - k) as u64);
         coefficients[2 * g - k] = value;

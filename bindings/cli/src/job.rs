@@ -120,7 +120,8 @@ impl Job {
         }
         if let Some(rank) = self.rank.take() {
             let place = RANKED.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
-            let place = place.ok_or_else(|| Error::argument(format!("{name} takes no rank; leave it out")))?;
+            let place =
+                place.ok_or_else(|| Error::argument(format!("{name} takes no rank; leave it out")))?;
             let omitted = json::read(&Json::Null)?;
             self.arguments.resize(self.arguments.len().max(place + 1), omitted.clone());
             if json::write(&std::mem::replace(&mut self.arguments[place], rank)) != json::write(&omitted) {

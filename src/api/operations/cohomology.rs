@@ -122,7 +122,9 @@ impl Curve {
     pub fn forms(&self) -> Result<Vec<String>> {
         Ok(match self.plane()? {
             Some(plane) => plane.model.user_basis().iter().map(|w| w.show()).collect(),
-            None => (0..self.integrator()?.model.degree() - 1).map(|i| Poly::monomial(i).in_variable("x")).collect(),
+            None => (0..self.integrator()?.model.degree() - 1)
+                .map(|i| Poly::monomial(i).in_variable("x"))
+                .collect(),
         })
     }
 

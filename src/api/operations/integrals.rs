@@ -1,12 +1,12 @@
 //! Operations that integrate single forms.
 
+use crate::api::curve::hyperelliptic_only;
 use crate::api::operation::Run::OnCurve;
 use crate::api::operation::{Arguments, Kind, Operation, P, Parameter, Q, Returns};
 use crate::api::output::{Output, over_divisor, sums_over};
 use crate::api::reader::check_fields_over;
-use crate::api::curve::hyperelliptic_only;
-use crate::arithmetic::Field;
 use crate::api::{Curve, Divisor, Function, Number, Point, Polynomial, Value};
+use crate::arithmetic::Field;
 use crate::curve::{self, plane};
 use crate::error::{ErrorKind, Result};
 use crate::threads::{Team, parallel_map};
@@ -35,8 +35,12 @@ impl From<Reduction> for Value {
 
 impl Curve {
     /// For results on a curve that is not hyperelliptic, in the field of some points, which must fit into one.
-    pub(super) fn plane_output<'a>(&self, points: impl IntoIterator<Item = &'a plane::Point>) -> Result<Output> {
-        let (field, numbers) = (Field::prime(self.prime()), Vec::from_iter(points.into_iter().flat_map(|point| &point.0)));
+    pub(super) fn plane_output<'a>(
+        &self,
+        points: impl IntoIterator<Item = &'a plane::Point>,
+    ) -> Result<Output> {
+        let (field, numbers) =
+            (Field::prime(self.prime()), Vec::from_iter(points.into_iter().flat_map(|point| &point.0)));
         check_fields_over(&field, numbers.iter().copied())?;
         Ok(Output::over(&field, self.precision(), numbers))
     }
@@ -45,7 +49,9 @@ impl Curve {
     pub fn basis_integrals(&self, from: &Point, to: &Point) -> Result<Vec<Number>> {
         if let Some(plane) = self.plane()? {
             let (from, to) = (from.0.on_plane(self)?, to.0.on_plane(self)?);
-            return Ok(self.plane_output([from, to])?.vector(&plane.integrals(&plane::Divisor::between(from, to))?));
+            return Ok(self
+                .plane_output([from, to])?
+                .vector(&plane.integrals(&plane::Divisor::between(from, to))?));
         }
         let (integrator, from, to) = (self.integrator()?, from.0.on(self)?, to.0.on(self)?);
         let output = Output::at(integrator, &[from, to])?;

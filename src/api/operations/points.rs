@@ -37,7 +37,9 @@ impl From<Description> for Value {
     fn from(description: Description) -> Self {
         let (curve, none) = (&description.0, Poly::default());
         let (f, h, degree) = match curve.reduction() {
-            Either::Hyperelliptic(integrator) => (&integrator.model.f, &integrator.model.h, integrator.model.degree() as i64),
+            Either::Hyperelliptic(integrator) => {
+                (&integrator.model.f, &integrator.model.h, integrator.model.degree() as i64)
+            }
             Either::Plane(integrator) => (&none, &none, integrator.model.equation.degree()),
         };
         Value::record([

@@ -33,8 +33,12 @@ impl QuadraticZeros {
     /// The zeros, each with the pairs (q, t) of its local terms t·log q.
     pub fn points(&self) -> Vec<(Coordinates, Vec<(u64, Rational)>)> {
         let number = |value: &Value| value.number().expect("a number").0.fraction();
-        let term = |pair: &Value| (number(&pair.items()[0]).numer().to_u64_wrapping(), number(&pair.items()[1]));
-        let terms = field(&self.0, "local_terms").items().iter().map(|terms| terms.items().iter().map(term).collect());
+        let term =
+            |pair: &Value| (number(&pair.items()[0]).numer().to_u64_wrapping(), number(&pair.items()[1]));
+        let terms = field(&self.0, "local_terms")
+            .items()
+            .iter()
+            .map(|terms| terms.items().iter().map(term).collect());
         points(&self.0, "points").into_iter().zip(terms).collect()
     }
 
@@ -115,7 +119,8 @@ pub(super) const TABLE: &[Operation] = &[
         magma: "ColemanQuadraticZeros",
         settings: Some("QuadraticSettings"),
         run: OnCurve(|curve, a| {
-            let settings = QuadraticSettings { generators: a.get("generators")?, integral: a.flag("integral")? };
+            let settings =
+                QuadraticSettings { generators: a.get("generators")?, integral: a.flag("integral")? };
             Ok(curve.quadratic_zeros(&settings)?.into())
         }),
     },

@@ -8,10 +8,12 @@ use crate::api::argument::{Bounds, Context};
 use crate::api::operation::Run::{Alone, OnCurve};
 use crate::api::operation::{EQUATION, Kind, Operation, Parameter, Returns};
 use crate::api::reader::Reader;
+use crate::api::written::Written;
 use crate::api::{Coordinates, Curve, Divisor, Point, Value, report};
-use crate::applications::chabauty::{Examine, Problem, chabauty};
-use crate::applications::quadratic::{Sought, solve};
+use crate::applications::chabauty::{Examine, Outcome, Problem, chabauty};
 use crate::applications::hyperelliptic::Hyperelliptic;
+use crate::applications::plane::Plane;
+use crate::applications::quadratic::{Sought, solve};
 use crate::arithmetic::word::odd_primes_after;
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Options;
@@ -136,47 +138,89 @@ const DIGITS: i64 = 10;
 /// A refusal shows the points up to this height.
 const SHOWN_HEIGHT: u64 = 1000;
 
+impl ChabautySettings {
+    fn checked(&self) -> Result<(Option<usize>, Examine)> {
+        let rank = self.rank.map(|rank| RANKS.check(rank)).transpose()?;
+        Ok((rank, [Examine::Not, Examine::AsNeeded, Examine::Fully][EXAMINE.check(self.examine)?]))
+    }
+}
+
+/// The record of an outcome. If no method suits the rank, the error shows the points that a search finds.
+fn conclude<F: Written>(
+    family: &F,
+    problem: &Problem<F>,
+    outcome: Result<Outcome<F>>,
+) -> Result<RationalPoints> {
+    match outcome {
+        Err(error) if error.kind() == ErrorKind::Rank && problem.rank >= Some(family.genus()) => {
+            let found = report::searched_points(family, SHOWN_HEIGHT)?;
+            Err(Error::new(ErrorKind::Rank, format!("{error} ({found})")))
+        }
+        outcome => report::chabauty(family, &outcome?, problem.digits).map(RationalPoints),
+    }
+}
+
 impl Curve {
-    /// The curve as a member of its family, and the question that is asked of it.
-    pub(super) fn problem(&self, settings: &ChabautySettings) -> Result<(Hyperelliptic, Problem<Hyperelliptic>)> {
-        let family = Hyperelliptic::new(self.integrator()?)?;
+    /// The curve as a member of the hyperelliptic family, and the question that is asked of it.
+    pub(super) fn problem(
+        &self,
+        settings: &ChabautySettings,
+    ) -> Result<(Hyperelliptic, Problem<Hyperelliptic>)> {
+        let (family, (rank, examine)) = (Hyperelliptic::new(self.integrator()?)?, settings.checked()?);
         let problem = family.problem(
             settings.generators.iter().map(|it| it.0.on(self).cloned()).collect::<Result<_>>()?,
-            settings.rank.map(|rank| RANKS.check(rank)).transpose()?,
+            rank,
             settings.base.as_ref().map(|base| base.0.on(self).cloned()).transpose()?,
-            [Examine::Not, Examine::AsNeeded, Examine::Fully][EXAMINE.check(settings.examine)?],
+            examine,
         )?;
         Ok((family, problem))
+    }
+
+    /// The same, if the curve is not hyperelliptic.
+    fn plane_problem(&self, settings: &ChabautySettings) -> Result<Option<(Plane, Problem<Plane>)>> {
+        let Some(integrator) = self.plane()? else { return Ok(None) };
+        let (family, (rank, examine)) = (Plane::new(integrator)?, settings.checked()?);
+        let problem = family.problem(
+            settings.generators.iter().map(|it| it.0.on_plane(self).cloned()).collect::<Result<_>>()?,
+            rank,
+            settings.base.as_ref().map(|base| base.0.on_plane(self).cloned()).transpose()?,
+            examine,
+        )?;
+        Ok(Some((family, problem)))
     }
 
     /// The points that are sought, by the library's choice of method and primes.
     pub(super) fn solve(&self, settings: &RationalPointsSettings, sought: Sought) -> Result<RationalPoints> {
         let generators =
             settings.generators.as_ref().map_or(Ok(Vec::new()), |list| Context::on(self).read(list))?;
-        let (family, problem) =
-            self.problem(&ChabautySettings { generators, rank: settings.rank, ..Default::default() })?;
-        match solve(&family, &problem, sought) {
-            Err(error) if error.kind() == ErrorKind::Rank && problem.rank >= Some(self.genus()) => {
-                let found = report::searched_points(&family, SHOWN_HEIGHT)?;
-                Err(Error::new(ErrorKind::Rank, format!("{error} ({found})")))
-            }
-            outcome => report::chabauty(&family, &outcome?, problem.digits).map(RationalPoints),
+        let settings = ChabautySettings { generators, rank: settings.rank, ..Default::default() };
+        if let (Sought::Rational, Some((family, problem))) = (sought, self.plane_problem(&settings)?) {
+            return conclude(&family, &problem, chabauty(&family, None, &problem));
         }
+        let (family, problem) = self.problem(&settings)?;
+        conclude(&family, &problem, solve(&family, &problem, sought))
     }
 
     /// The Chabauty–Coleman method at p, for a curve over Q.
     pub fn chabauty(&self, settings: &ChabautySettings) -> Result<RationalPoints> {
+        if let Some((family, problem)) = self.plane_problem(settings)? {
+            return conclude(&family, &problem, chabauty(&family, Some(family.local()), &problem));
+        }
         let (family, problem) = self.problem(settings)?;
-        let outcome = chabauty(&family, Some(family.local()), &problem)?;
-        report::chabauty(&family, &outcome, problem.digits).map(RationalPoints)
+        conclude(&family, &problem, chabauty(&family, Some(family.local()), &problem))
     }
 
     /// The Q_p-points at which all holomorphic integrals from the base point vanish.
     pub fn torsion(&self, base: Option<&Point>) -> Result<TorsionPacket> {
-        let family = Hyperelliptic::new(self.integrator()?)?;
-        let base = base.map(|base| base.0.on(self).cloned()).transpose()?;
-        let locus = family.torsion_packet(&family.problem(Vec::new(), Some(0), base, Examine::Fully)?)?;
-        report::torsion::<Hyperelliptic>(&family.local(), &locus).map(TorsionPacket)
+        let settings =
+            ChabautySettings { generators: Vec::new(), rank: Some(0), base: base.cloned(), examine: 2 };
+        if let Some((family, problem)) = self.plane_problem(&settings)? {
+            return report::torsion::<Plane>(&family.local(), &family.torsion_packet(&problem)?)
+                .map(TorsionPacket);
+        }
+        let (family, problem) = self.problem(&settings)?;
+        report::torsion::<Hyperelliptic>(&family.local(), &family.torsion_packet(&problem)?)
+            .map(TorsionPacket)
     }
 
     /// A curve over Q at its first odd prime of good reduction.

@@ -64,7 +64,12 @@ impl<F: Family> Method<F> for Coleman<'_> {
         true
     }
 
-    fn zeros(&self, generators: &mut Generators<F>, local: &F::Local, digits: i64) -> Result<Locus<F::Point>> {
+    fn zeros(
+        &self,
+        generators: &mut Generators<F>,
+        local: &F::Local,
+        digits: i64,
+    ) -> Result<Locus<F::Point>> {
         integral_zeros(generators, local, digits, self.0)
     }
 }

@@ -77,7 +77,9 @@ pub(super) fn exclude<F: Family>(
         for (vector, chosen) in &seeds {
             for (index, own) in vectors.iter().enumerate() {
                 if let Some(own) = own.as_ref().filter(|_| {
-                    chosen.first().is_none_or(|&first| primes[0].zeros[first].case == suspects.zeros[index].case)
+                    chosen
+                        .first()
+                        .is_none_or(|&first| primes[0].zeros[first].case == suspects.zeros[index].case)
                 }) {
                     combined
                         .push((vector.iter().zip(own).map(lift).collect(), [&chosen[..], &[index]].concat()));
@@ -93,8 +95,12 @@ pub(super) fn exclude<F: Family>(
                 seeds.iter().map(|seed| seed.1[k]).collect(),
             )
         } else {
-            let cases =
-                primes.iter().flat_map(|suspects| &suspects.zeros).map(|zero| zero.case + 1).max().unwrap_or(1);
+            let cases = primes
+                .iter()
+                .flat_map(|suspects| &suspects.zeros)
+                .map(|zero| zero.case + 1)
+                .max()
+                .unwrap_or(1);
             let mut sets = vec![Vec::new(); cases];
             suspects.zeros.iter().for_each(|zero| sets[zero.case].push(zero.disc));
             (sets, seeds.iter().map(|seed| primes[0].zeros[seed.1[0]].case).collect())

@@ -48,7 +48,8 @@ pub(crate) fn locus<F: Family>(
                 rational.for_each(|zero| _ = generators.add_point(zero.point.clone()));
                 let vague =
                     |zero: &Zero<_>| zero.bound.is_none() || (zero.bound == Some(1) && zero.digits < wanted);
-                let done = separations >= SEPARATIONS || locus.zeros.iter().all(|zero| zero.alone || !method.separates(zero));
+                let done = separations >= SEPARATIONS
+                    || locus.zeros.iter().all(|zero| zero.alone || !method.separates(zero));
                 if last || (done && (separations >= 2 * SEPARATIONS || !locus.zeros.iter().any(vague))) {
                     return Ok(locus);
                 }

@@ -39,5 +39,6 @@ pub(crate) trait Method<F: Family> {
     /// Whether a ball that may hold several zeros is worth a higher precision.
     fn separates(&self, zero: &Zero<F::Point>) -> bool;
     /// The zeros at one working precision.
-    fn zeros(&self, generators: &mut Generators<F>, local: &F::Local, digits: i64) -> Result<Locus<F::Point>>;
+    fn zeros(&self, generators: &mut Generators<F>, local: &F::Local, digits: i64)
+    -> Result<Locus<F::Point>>;
 }

@@ -51,7 +51,12 @@ pub(crate) struct Outcome<F: Family> {
 
 impl<F: Family> Outcome<F> {
     /// The outcome of a method that assumes the rank of the group, and nothing else.
-    pub fn new(method: &'static str, local: F::Local, locus: Locus<F::Point>, group: Group<F::Class>) -> Self {
+    pub fn new(
+        method: &'static str,
+        local: F::Local,
+        locus: Locus<F::Point>,
+        group: Group<F::Class>,
+    ) -> Self {
         Outcome {
             method,
             integral: false,

@@ -108,7 +108,12 @@ pub(crate) struct Patch<'a, F: Family, D> {
 }
 
 impl<'a, F: Family, D: Disc<F>> Patch<'a, F, D> {
-    pub fn new(disc: &'a D, p: u64, known: &[F::Point], seeks: &'a dyn Fn(&F::Point) -> bool) -> Result<Self> {
+    pub fn new(
+        disc: &'a D,
+        p: u64,
+        known: &[F::Point],
+        seeks: &'a dyn Fn(&F::Point) -> bool,
+    ) -> Result<Self> {
         let mut patch = Patch { disc, p, seeks, points: Vec::new() };
         known.iter().try_for_each(|point| patch.add(point))?;
         Ok(patch)

@@ -194,7 +194,8 @@ impl Chain<'_> {
         if pair.u.iter().chain(&pair.v).all(|c| 4 * c.precision >= 3 * ring.digits) {
             return Ok(pair);
         }
-        let centres = |f: &[Ball]| f.iter().map(|c| ring.recentred(c, ring.digits)).collect::<Dense<Completion>>();
+        let centres =
+            |f: &[Ball]| f.iter().map(|c| ring.recentred(c, ring.digits)).collect::<Dense<Completion>>();
         let (mut u, start) = (centres(&pair.u), centres(&pair.v));
         u[pair.degree()] = ring.integer(1);
         // No root has a valuation below −c, and a product modulo u loses at most (n − 1)·c.
@@ -203,10 +204,13 @@ impl Chain<'_> {
 
         // √f = start·√(1 + t) modulo u. After its linear term, the binomial series has valuation at least 2·gain.
         let (common, inverse) = ring.bezout(&start, &u)?;
-        let step = times(&ring.remainder(&ring.difference(&self.f, &ring.product(&start, &start)), &u)?, &inverse)?;
+        let step =
+            times(&ring.remainder(&ring.difference(&self.f, &ring.product(&start, &start)), &u)?, &inverse)?;
         let gain = least_valuation(&times(&step, &inverse)?).min(ring.digits) - loss - 2 * self.two;
-        let (better, known) =
-            (ring.sum(&start, &ring.scaled(&step, &ring.inverse(&ring.integer(2))?)), least_valuation(&start) + 2 * gain);
+        let (better, known) = (
+            ring.sum(&start, &ring.scaled(&step, &ring.inverse(&ring.integer(2))?)),
+            least_valuation(&start) + 2 * gain,
+        );
         let v: Dense<Completion> = better.iter().map(|c| ring.recentred(c, c.precision.min(known))).collect();
 
         // Every point has v(y) ≤ ordinate. Above a disc of the x-line of this depth around it lie two discs.

@@ -112,7 +112,8 @@ impl CurveDisc {
 
     /// The chart's polynomial, and its x on the disc.
     pub fn chart_equation(&self) -> Result<(&Poly, Poly)> {
-        let offset = if self.disc.weierstrass { Poly::monomial(2).scale(&self.disc.scale) } else { Poly::monomial(1) };
+        let offset =
+            if self.disc.weierstrass { Poly::monomial(2).scale(&self.disc.scale) } else { Poly::monomial(1) };
         Ok((&self.chart()?.f, offset + Poly::from(self.disc.centre.clone())))
     }
 
@@ -160,7 +161,9 @@ impl CurveDisc {
     pub(super) fn constants(&self) -> Result<Vec<Num>> {
         let g = self.level.model.genus();
         let values = self.chart_constants(g)?;
-        Ok(self.chart_change()?.map_or_else(|| values.clone(), |change| change.block(0..g, 0..g).apply(&values)))
+        Ok(self
+            .chart_change()?
+            .map_or_else(|| values.clone(), |change| change.block(0..g, 0..g).apply(&values)))
     }
 
     /// √H at an offset from the centre.

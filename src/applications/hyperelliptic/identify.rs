@@ -41,16 +41,6 @@ pub(super) fn order(integrator: &Integrator, point: &Point, base: Option<&Point>
     Ok(Some(order).filter(|order| small_factors(order).iter().all(crate::arithmetic::integers::seems_prime)))
 }
 
-/// Whether Hensel's lemma puts a root of the polynomial in the ball x, enlarged by at most `slack` digits.
-fn has_root(polynomial: &Poly, x: &Num, p: u64, slack: i64) -> Result<bool> {
-    let (f, x) = match x.valuation(p) < 0 {
-        true => (polynomial.reverse(polynomial.degree()), x.inverse()?),
-        false => (polynomial.clone(), x.clone()),
-    };
-    let (value, slope) = (f.eval(&x.centre()).valuation(p), f.derivative().eval(&x.centre()).valuation(p));
-    Ok(value > 2 * slope && value - slope >= x.precision() - slack)
-}
-
 /// The minimal polynomial that the digits of x suggest.
 fn polynomial(model: &Model, point: &Point, slack: i64) -> Result<Option<Poly>> {
     let (p, Some(x @ Num::Padic(ball))) = (model.field.p, &point.x) else { return Ok(None) };
@@ -60,7 +50,10 @@ fn polynomial(model: &Model, point: &Point, slack: i64) -> Result<Option<Poly>> 
         LARGEST_DEGREE.max(if weierstrass { model.degree().min(12) } else { 0 }),
     )?;
     Ok(match guess {
-        Some(f) if has_root(&f, x, p, slack)? && weierstrass == model.square.remainder(&f)?.is_empty() => {
+        Some(f)
+            if recognize::has_root(&f, x, p, slack)?
+                && weierstrass == model.square.remainder(&f)?.is_empty() =>
+        {
             Some(f)
         }
         _ => None,

@@ -124,7 +124,7 @@ impl State<'_> {
             place.parts.iter().filter(|part| part.points.is_none() && self.size(part, self.modulus) > 1);
         let additions: f64 =
             new.map(|part| locating + if part.sylow.is_none() { part.size as f64 } else { 0.0 }).sum();
-        additions * ADDITION + (self.count() + place.q as usize) as f64
+        additions * ADDITION * place.group.cost() + (self.count() + place.q as usize) as f64
     }
 
     /// Drops the candidates that fail at a place. Returns false if the generators do not reduce there.
@@ -276,8 +276,15 @@ pub(crate) fn sieve<F: Family>(
         (0..subgroup.torsion_order()).for_each(|t| candidates.extend([seed, t].iter().chain(vector)));
     }
     let (torsion, passed) = (generators.places.torsion(subgroup)?, vec![1.0; generators.places.all.len()]);
-    let mut state =
-        State { seeds, torsion, genus: generators.curve.genus(), rank: subgroup.rank(), modulus: seeds.modulus, candidates, passed };
+    let mut state = State {
+        seeds,
+        torsion,
+        genus: generators.curve.genus(),
+        rank: subgroup.rank(),
+        modulus: seeds.modulus,
+        candidates,
+        passed,
+    };
     let (mut primes, mut banned, mut planned) = (Vec::new(), Vec::new(), Vec::new());
     // The work that is allowed, in tests of a candidate.
     let (mut spent, budget) =

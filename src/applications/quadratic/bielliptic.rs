@@ -35,7 +35,9 @@ fn local_terms(quotients: &Quotients, q: u64) -> Result<Vec<Rational>> {
             let s = if far { t.shift(q, 1).inverse()? } else { t };
             let square = &s * &s;
             let first = self_intersection(quotients.cubic(0), q, &square)?;
-            values.push(first - self_intersection(quotients.cubic(1), q, &square.inverse()?)? - 2 * s.valuation(q));
+            values.push(
+                first - self_intersection(quotients.cubic(1), q, &square.inverse()?)? - 2 * s.valuation(q),
+            );
         }
     }
     values.sort();
@@ -70,7 +72,8 @@ impl Endomorphism for Bielliptic {
 
     fn function<'a>(&'a self, level: &'a Level) -> Result<Function<'a>> {
         let quotient = |i: usize| {
-            let local = self.quotients.curves[i].at_prime(level.qp.p)?.expect("a factor of J has good reduction");
+            let local =
+                self.quotients.curves[i].at_prime(level.qp.p)?.expect("a factor of J has good reduction");
             let level = local.0.level(level.target)?;
             Subspace::UnitRoot.forms(&level).map(|subspace| (level, subspace))
         };
@@ -90,8 +93,13 @@ impl Endomorphism for Bielliptic {
         // The form Lᵢ·dx/2y comes from quotient i.
         let [first, second] = &self.quotients.lines;
         let forms = Matrix::from_rows(vec![first.padded(2), second.padded(2)]);
-        let images = Matrix::from_rows(vec![first.scale(&2.into()).padded(2), second.scale(&(-2).into()).padded(2)]);
-        Ok(Function { matrix: forms.solve(&images)?, subspace: Subspace::UnitRoot.forms(level)?, value: Box::new(value) })
+        let images =
+            Matrix::from_rows(vec![first.scale(&2.into()).padded(2), second.scale(&(-2).into()).padded(2)]);
+        Ok(Function {
+            matrix: forms.solve(&images)?,
+            subspace: Subspace::UnitRoot.forms(level)?,
+            value: Box::new(value),
+        })
     }
 
     fn assumptions(&self) -> Vec<String> {

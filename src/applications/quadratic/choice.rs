@@ -7,8 +7,8 @@ use super::method::Quadratic;
 use super::quotients::Quotients;
 use super::real_multiplication::{RealMultiplication, multiplication_field};
 use crate::applications::chabauty::{
-    Coleman, Group, Locus, Method, Outcome, Problem, Verdict, chabauty, first_good_prime, insoluble, known_points,
-    locus, obstructed, prove,
+    Coleman, Group, Locus, Method, Outcome, Problem, Verdict, chabauty, first_good_prime, insoluble,
+    known_points, locus, obstructed, prove,
 };
 use crate::applications::family::{Family, Local};
 use crate::applications::hyperelliptic::{AtPrime, Hyperelliptic};
@@ -50,7 +50,8 @@ fn by_quotient(
             }
             locus.zeros.retain(|zero| zero.verdict == Verdict::Rational);
             locus.zeros.iter_mut().for_each(|zero| (zero.alone, zero.bound) = (true, Some(1)));
-            let outcome = Outcome::new("Pull-back of torsion", local.clone(), locus, Group::of(generators, false)?);
+            let outcome =
+                Outcome::new("Pull-back of torsion", local.clone(), locus, Group::of(generators, false)?);
             let argument = format!(
                 "The elliptic quotient y^2 = {} has two independent points, so the quotient y^2 = {} has rank 0; the \
                  points are those above its torsion",
@@ -195,7 +196,9 @@ pub(crate) fn zeros_at_prime(
     let mut assumptions = vec![format!("J(Q) has rank {g}")];
     let method = match plan(&mut generators, &local, problem, sought)? {
         Plan::Solve(method) => method,
-        Plan::Done(outcome) if outcome.obstruction.is_some() => return Ok((outcome.locus, Vec::new(), Vec::new())),
+        Plan::Done(outcome) if outcome.obstruction.is_some() => {
+            return Ok((outcome.locus, Vec::new(), Vec::new()));
+        }
         Plan::Done(_) => fail!(
             Rank,
             "an elliptic quotient has rank 0, so the logarithms do not determine the height; ask for the rational \
@@ -204,7 +207,11 @@ pub(crate) fn zeros_at_prime(
     };
     if let Some(objection) = method.objection(&local)? {
         let next = method.prime_after(curve, local.prime())?.prime();
-        fail!(Prime, "quadratic Chabauty cannot use p = {}, as {objection}; the next that it can is {next}", local.prime());
+        fail!(
+            Prime,
+            "quadratic Chabauty cannot use p = {}, as {objection}; the next that it can is {next}",
+            local.prime()
+        );
     }
     if let Some(gap) = method.endomorphism.gap() {
         fail!(Unsupported, "{gap}; ask for the rational points, for an incomplete list");

@@ -67,7 +67,10 @@ pub(super) fn unless_ordinary(local: &AtPrime) -> Result<Option<&'static str>> {
 pub(super) fn combinations(counts: &[usize]) -> Result<Vec<Vec<usize>>> {
     let total = counts.iter().fold(1usize, |product, &count| product.saturating_mul(count));
     if total > MOST_CASES {
-        fail!(Limit, "the local terms have over {MOST_CASES} combinations; use a model with a smaller discriminant");
+        fail!(
+            Limit,
+            "the local terms have over {MOST_CASES} combinations; use a model with a smaller discriminant"
+        );
     }
     let choice = |mut index: usize| {
         let digit = |&count: &usize| {

@@ -50,7 +50,8 @@ pub(super) struct Difference<'a> {
 impl<'a> Difference<'a> {
     /// `heights` is the matrix of the global height on the logarithms. With `has_pole`, A = 1.
     pub fn new(level: &Level, function: Function<'a>, heights: &Matrix, has_pole: bool) -> Result<Self> {
-        let (form, mut integrand) = (heights * &function.matrix, integrand(level, &function.matrix, &function.subspace)?);
+        let (form, mut integrand) =
+            (heights * &function.matrix, integrand(level, &function.matrix, &function.subspace)?);
         for (a, b) in (0..form.height()).flat_map(|a| (0..form.height()).map(move |b| (a, b))) {
             integrand[(a, b)] -= &form[(a, b)] + &form[(b, a)];
         }
@@ -66,12 +67,15 @@ impl<'a> Difference<'a> {
             None => self.integrand.clone(),
         };
         let (terms, tail) = Decay::new(1, 1).terms(p, digits, (1, 0), 2);
-        let (forms, constants) = (disc.chart_forms(matrix.width(), terms)?, disc.chart_constants(matrix.width())?);
-        let (mut derivative, mut least) = (Poly::default(), Poly::new(matrix.entries().to_vec()).valuation(p));
+        let (forms, constants) =
+            (disc.chart_forms(matrix.width(), terms)?, disc.chart_constants(matrix.width())?);
+        let (mut derivative, mut least) =
+            (Poly::default(), Poly::new(matrix.entries().to_vec()).valuation(p));
         for (form, row) in forms.iter().zip(matrix.rows()) {
             let constant = dot(row, &constants);
             least = least.min(constant.valuation(p));
-            derivative = derivative + form.mul_low(&(Poly::combination(row, &forms).integral() + Poly::from(constant)), terms);
+            derivative = derivative
+                + form.mul_low(&(Poly::combination(row, &forms).integral() + Poly::from(constant)), terms);
         }
         let mut series = derivative.integral().low(terms + 1);
         if !self.has_pole {

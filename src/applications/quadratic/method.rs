@@ -92,14 +92,20 @@ impl Quadratic {
         let logs = Matrix::from_rows(logs.collect::<Result<_>>()?);
         // The heights of the generators are L·H·Lᵀ.
         let heights = logs.solve(&logs.solve(&self.heights.at(&level, &function.subspace)?)?.transpose())?;
-        let (difference, mut expanded) = (Difference::new(&level, function, &heights, has_pole)?, Vec::<Expanded>::new());
+        let (difference, mut expanded) =
+            (Difference::new(&level, function, &heights, has_pole)?, Vec::<Expanded>::new());
         for disc in discs.iter().filter(|disc| disc.is_finite() || !has_pole) {
             progress(expanded.len() as u64, discs.len() as u64)?;
             // ρ is even under ι.
             expanded.push(match expanded.last().filter(|_| disc.mirrors_previous()) {
-                Some(last) => Expanded { disc, primitives: last.primitives.negated(), difference: last.difference.clone() },
+                Some(last) => Expanded {
+                    disc,
+                    primitives: last.primitives.negated(),
+                    difference: last.difference.clone(),
+                },
                 None => {
-                    let primitives = Primitives::new(disc, level.qp.p, digits, &vec![Num::ZERO; logs.width()])?;
+                    let primitives =
+                        Primitives::new(disc, level.qp.p, digits, &vec![Num::ZERO; logs.width()])?;
                     Expanded { disc, difference: difference.on_disc(disc, &primitives, digits)?, primitives }
                 }
             });
@@ -124,18 +130,26 @@ impl Quadratic {
                 }
                 sum += &logs[q] * Num::from(term.clone());
             }
-            case.samples.iter().try_fold(sum, |sum, (weight, point)| at_point(point).map(|value: Num| sum + value * weight))
+            case.samples
+                .iter()
+                .try_fold(sum, |sum, (weight, point)| at_point(point).map(|value: Num| sum + value * weight))
         };
         self.endomorphism.cases().iter().map(target).collect()
     }
 
     /// A point that is sought solves the equation of its own case, so it lies in one of that case's balls. If it
     /// lies in no other ball, it is therefore a zero of that ball. Its order there is at least 2 if a symmetry fixes it.
-    fn confirm(&self, zeros: &mut [Zero<Point>], found: &[(usize, roots::Zero)], disc: &CurveDisc) -> Result<()> {
+    fn confirm(
+        &self,
+        zeros: &mut [Zero<Point>],
+        found: &[(usize, roots::Zero)],
+        disc: &CurveDisc,
+    ) -> Result<()> {
         let mut listed = Vec::new();
         for zero in zeros.iter_mut().filter(|zero| zero.verdict == Verdict::Rational) {
             let s = Disc::parameter(disc, &zero.point)?.expect("claimed").shift(disc.level.qp.p, -1);
-            let balls = found.iter().filter(|(_, other)| (&other.ball - &s).zero_test().may_be_zero()).count();
+            let balls =
+                found.iter().filter(|(_, other)| (&other.ball - &s).zero_test().may_be_zero()).count();
             zero.weierstrass = zero.point.y.is_exact_zero();
             let order = 1 + usize::from(zero.weierstrass || self.endomorphism.is_critical(&zero.point));
             zero.alone = balls == 1 && zero.bound == Some(order);
@@ -179,7 +193,12 @@ impl Method<Hyperelliptic> for Quadratic {
         zero.verdict == Verdict::Rational
     }
 
-    fn zeros(&self, generators: &mut Generators<Hyperelliptic>, local: &AtPrime, digits: i64) -> Result<Locus<Point>> {
+    fn zeros(
+        &self,
+        generators: &mut Generators<Hyperelliptic>,
+        local: &AtPrime,
+        digits: i64,
+    ) -> Result<Locus<Point>> {
         let (p, g, discs) = (local.prime(), self.heights.divisors().len(), Local::discs(local, digits)?);
         let expanded = self.expand(local, &discs, digits)?;
         let (targets, seeks) = (self.targets(local, &expanded, digits)?, |point: &Point| self.seeks(point));
@@ -190,7 +209,9 @@ impl Method<Hyperelliptic> for Quadratic {
                 found.clear();
                 for (case, target) in targets.iter().enumerate() {
                     let series = &difference.series - Poly::from(target.clone());
-                    found.extend(common_zeros(&[(series, difference.tail)], p)?.into_iter().map(|zero| (case, zero)));
+                    found.extend(
+                        common_zeros(&[(series, difference.tail)], p)?.into_iter().map(|zero| (case, zero)),
+                    );
                 }
             }
             let (mut patch, start) = (Patch::new(*disc, p, &generators.points, &seeks)?, zeros.len());
@@ -200,7 +221,8 @@ impl Method<Hyperelliptic> for Quadratic {
             self.confirm(&mut zeros[start..], &found, disc)?;
             outsider = outsider.or(patch.outsider());
         }
-        let (logs, differentials) = (generators.subgroup.logarithms(g, local, digits)?, Matrix::from_fn(0, g, |_, _| Num::ZERO));
+        let (logs, differentials) =
+            (generators.subgroup.logarithms(g, local, digits)?, Matrix::from_fn(0, g, |_, _| Num::ZERO));
         Ok(Locus { p, digits, zeros, logs, differentials, outsider })
     }
 }

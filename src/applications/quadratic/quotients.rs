@@ -28,8 +28,10 @@ impl Quotients {
         let cubic = involution.quotient(&curve.model().square)?.1;
         let elliptic = |f: Poly| {
             let model = |p| Model::new(Field::prime(p), f.clone(), Poly::default());
-            let is_bad = |model: &Result<Model>| model.as_ref().is_err_and(|it| it.kind() == ErrorKind::BadReduction);
-            let model = odd_primes_after(2).map(model).find(|model| !is_bad(model)).expect("some prime is good")?;
+            let is_bad =
+                |model: &Result<Model>| model.as_ref().is_err_and(|it| it.kind() == ErrorKind::BadReduction);
+            let model =
+                odd_primes_after(2).map(model).find(|model| !is_bad(model)).expect("some prime is good")?;
             let (digits, options) = (curve.integrator.digits, (*curve.integrator.options).clone());
             Hyperelliptic::new(&Integrator::new(model, digits, Num::ZERO, options))
         };
@@ -45,7 +47,9 @@ impl Quotients {
 
     /// L₀ and L₁ at a point.
     pub fn line_values(&self, point: &Point) -> [Num; 2] {
-        self.lines.each_ref().map(|line| point.x.as_ref().map_or(line.coefficient(1).clone(), |x| line.eval(x)))
+        self.lines
+            .each_ref()
+            .map(|line| point.x.as_ref().map_or(line.coefficient(1).clone(), |x| line.eval(x)))
     }
 
     /// Whether quotient i has two points up to a height whose p-adic regulator is not 0, so that they are independent.

@@ -72,16 +72,19 @@ impl RealMultiplication {
         partitions.retain(|partition| partition.classes() != 1);
         let counts: Vec<_> = partitions.iter().map(Partition::classes).collect();
         let all = combinations(&counts)?;
-        let mut own = Self { field, bad, partitions, classes: Vec::new(), cases: Vec::new(), total: all.len() };
+        let mut own =
+            Self { field, bad, partitions, classes: Vec::new(), cases: Vec::new(), total: all.len() };
 
         // A value is a constant plus one unknown for each of its classes: a linear form in the unknowns.
         let form = |classes: &[usize]| -> Vec<Num> {
-            let indicators = classes.iter().zip(&counts).flat_map(|(&class, &count)| (0..count).map(move |i| i == class));
+            let indicators =
+                classes.iter().zip(&counts).flat_map(|(&class, &count)| (0..count).map(move |i| i == class));
             indicators.chain([true]).map(|flag| Num::Int(flag.into())).collect()
         };
         let (mut rows, mut points) = (Vec::new(), Vec::new());
         let is_new = |rows: &[Vec<Num>], row: &Vec<Num>| {
-            rank_of(&Matrix::from_rows(rows.iter().chain([row]).cloned().collect())).map(|rank| rank > rows.len())
+            rank_of(&Matrix::from_rows(rows.iter().chain([row]).cloned().collect()))
+                .map(|rank| rank > rows.len())
         };
         for point in known {
             let row = form(&own.classes_of(point));
@@ -141,7 +144,8 @@ impl Endomorphism for RealMultiplication {
                  moves the holomorphic forms at p = {p}"
             );
         }
-        let matrix = hecke.block(0..2, 0..2).scale(&2.into()) - Matrix::identity(2).scale(&(&hecke[(0, 0)] + &hecke[(1, 1)]));
+        let matrix = hecke.block(0..2, 0..2).scale(&2.into())
+            - Matrix::identity(2).scale(&(&hecke[(0, 0)] + &hecke[(1, 1)]));
         let (subspace, words) = (Subspace::UnitRoot.forms(level)?, Words::all(level.model.degree() - 1, 2));
         let forms = integrand(level, &matrix, &subspace)?;
         // F is known up to a constant, so it is measured from the first point that is asked for.
@@ -173,12 +177,16 @@ impl Endomorphism for RealMultiplication {
             true => "every local term is constant".into(),
             false => format!("known points give the local terms at {}", self.varying_primes()),
         };
-        format!("The function is the height against the trace-free part of Frobenius + p/Frobenius, and {terms}")
+        format!(
+            "The function is the height against the trace-free part of Frobenius + p/Frobenius, and {terms}"
+        )
     }
 
     fn gap(&self) -> Option<String> {
         (self.cases.len() < self.total).then(|| match self.cases.is_empty() {
-            true => "no rational point is known, and one is needed to fix the constant of the function".into(),
+            true => {
+                "no rational point is known, and one is needed to fix the constant of the function".into()
+            }
             false => format!(
                 "the known points give the local terms on only {} of the {} combinations of components at {}",
                 self.cases.len(),

@@ -16,6 +16,7 @@ use crate::error::Result;
 /// The form Σ h_j(x)·e_j·dx, as the list of the h_j from j = 0.
 pub(crate) type Form = Vec<Poly>;
 
+#[derive(Clone)]
 pub(crate) struct Cover {
     /// a_0, …, a_d.
     pub rows: Vec<Poly>,
@@ -36,7 +37,9 @@ pub(crate) struct Cover {
 pub(super) fn determinant(mut rows: Vec<Vec<Poly>>) -> Result<Poly> {
     let (mut previous, mut negative) = (Poly::one(), false);
     for k in 0..rows.len() {
-        let Some(pivot) = (k..rows.len()).find(|&i| !rows[i][k].is_empty()) else { return Ok(Poly::default()) };
+        let Some(pivot) = (k..rows.len()).find(|&i| !rows[i][k].is_empty()) else {
+            return Ok(Poly::default());
+        };
         rows.swap(k, pivot);
         negative ^= pivot != k;
         let (upper, lower) = rows.split_at_mut(k + 1);
@@ -123,7 +126,9 @@ impl Cover {
 
     /// The w of a form w·dx/Q_y of trace 0.
     pub fn numerator(&self, form: &[Poly]) -> Sparse {
-        Sparse::from_rows(&form.iter().zip(&self.lows).skip(1).map(|(h, &low)| h.raise(low)).collect::<Vec<_>>())
+        Sparse::from_rows(
+            &form.iter().zip(&self.lows).skip(1).map(|(h, &low)| h.raise(low)).collect::<Vec<_>>(),
+        )
     }
 
     /// The least b ≥ 0 for which x^(−b) times a form is regular at infinity.
@@ -145,7 +150,23 @@ impl Cover {
 
     /// ζ_j = d·z_j − Tr z_j, written as by [`Cover::function`].
     pub fn traceless(&self, j: usize, chart: &Chart) -> Sparse {
-        self.function(j, chart).scale(&Num::Int(self.degree() as i64)) + Sparse::from_rows(&[-&self.gram[j][0]])
+        self.function(j, chart).scale(&Num::Int(self.degree() as i64))
+            + Sparse::from_rows(&[-&self.gram[j][0]])
+    }
+
+    /// At a point of a chart: x and the z_j, or on a chart at infinity 1/x and the x^(−n_j)·z_j.
+    pub fn values(&self, chart: &Chart, at: &[Num; 2]) -> (Num, Vec<Num>) {
+        let (value, far) =
+            (|f: Sparse| chart.function(&f).eval(at.each_ref()), i64::from(chart.is_at_infinity()));
+        let function = |j: usize| value(self.function(j, chart).raise([-far * self.twists[j] as i64, 0]));
+        (value(Sparse::monomial([1 - 2 * far, 0])), (0..self.degree()).map(function).collect())
+    }
+
+    /// The ζ_j from j = 1, as [`Cover::values`] gives the z_j. All are 0 only if the point is a whole fibre.
+    pub fn traceless_values(&self, chart: &Chart, at: &[Num; 2]) -> Vec<Num> {
+        let shift = |j: usize| if chart.is_at_infinity() { -(self.twists[j] as i64) } else { 0 };
+        let value = |j| chart.function(&self.traceless(j, chart).raise([shift(j), 0])).eval(at.each_ref());
+        (1..self.degree()).map(value).collect()
     }
 
     /// N on the basis at infinity, at infinity.

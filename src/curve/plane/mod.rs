@@ -4,13 +4,15 @@
 //! describes the curve as a cover of the x-line. `model` picks coordinates in which both are smooth at p.
 
 mod cover;
+mod jacobian;
 mod model;
 mod point;
 mod polygon;
 mod reduction;
 
 pub(crate) use cover::{Cover, Form};
-pub(crate) use model::Model;
+pub(crate) use jacobian::{Effective, Jacobian};
+pub(crate) use model::{Model, Shape};
 pub(crate) use point::{Divisor, Place, Point, Term};
 pub(crate) use polygon::Chart;
 pub(crate) use reduction::{Quotient, Reduced};

@@ -26,6 +26,7 @@ pub(crate) enum Shape {
     Toric(bool),
 }
 
+#[derive(Clone)]
 pub(crate) struct Model {
     pub p: u64,
     /// The user's equation.
@@ -97,13 +98,13 @@ fn is_smooth_inside(cover: &Cover, field: &Field) -> Result<bool> {
     if branch.is_empty() {
         return Ok(false);
     }
-    for (prime, _) in factor(&branch.gcd(&branch.derivative())?, field)? {
+    for (prime, _) in factor(&field.repeated_part(&branch)?, field)? {
         if prime.coefficient(0).zero_test().is_not_zero() {
             let (above, x) = field.adjoin(&prime);
             let x = above.residue(&x);
             let fibre = above.reduce(&cover.rows.iter().map(|row| row.eval(&x)).collect());
             let across = above.reduce(&cover.rows.iter().map(|row| row.derivative().eval(&x)).collect());
-            if fibre.is_empty() || fibre.gcd(&fibre.derivative())?.gcd(&across)?.len() > 1 {
+            if fibre.is_empty() || above.repeated_part(&fibre)?.gcd(&across)?.len() > 1 {
                 return Ok(false);
             }
         }
@@ -134,7 +135,7 @@ impl Model {
     }
 
     /// A model at some prime, unless none of those that are tried is good.
-    pub fn at_any_prime(equation: &Sparse) -> Result<Option<Model>> {
+    fn at_any_prime(equation: &Sparse) -> Result<Option<Model>> {
         for q in odd_primes_after(2).take(25).chain(odd_primes_after(1 << 30).take(2)) {
             if let Some(model) = Model::at_prime(equation, q)? {
                 return Ok(Some(model));
@@ -145,7 +146,8 @@ impl Model {
 
     fn refusal(equation: &Sparse, p: u64) -> Result<Error> {
         if let Some(good) = Model::at_any_prime(equation)? {
-            let message = format!("this model of the curve has bad reduction at {p}; {} is a good prime", good.p);
+            let message =
+                format!("this model of the curve has bad reduction at {p}; {} is a good prime", good.p);
             return Ok(Error::new(ErrorKind::BadReduction, message));
         }
         let splits = |f: &Sparse| -> Result<bool> {
@@ -160,7 +162,9 @@ impl Model {
             Ok(true)
         };
         let message = match splits(equation)? || splits(&equation.swap())? {
-            true => "the equation seems reducible, since it factors on every line that was tried; give one factor",
+            true => {
+                "the equation seems reducible, since it factors on every line that was tried; give one factor"
+            }
             false => {
                 "the curve has a singular point that its Newton polygon does not resolve; give a smooth plane model, \
                  y^m = f(x) with f squarefree, or a model that is nondegenerate for its polygon"
@@ -179,7 +183,9 @@ impl Model {
             let polygon = Polygon::hull(q.terms().flat_map(|term| corners(term.0)));
             let Some((charts, cover)) = Model::smooth(&q, &polygon, shape, p)? else { return Ok(None) };
             let (equation, content, monomials, basis) = (equation.clone(), content.clone(), vec![], vec![]);
-            Ok(Some(Model { p, equation, content, shape, frame, charts, cover, monomials, basis }.with_basis()))
+            Ok(Some(
+                Model { p, equation, content, shape, frame, charts, cover, monomials, basis }.with_basis(),
+            ))
         };
         let downwards = |[i, j]: [i64; 2]| [[i, j], [i, 0], [0, j]];
         let closed = |m: [i64; 2]| if m[0] * m[1] == 0 { [m, m, [0, 0]] } else { downwards(m) };
@@ -213,16 +219,43 @@ impl Model {
         Ok(None)
     }
 
+    /// A model at another prime whose poles of x are in the same class, if there is a smooth one.
+    pub fn moved_to(&self, p: u64) -> Result<Option<Model>> {
+        let (field, rows) = (Field::prime(p), &self.cover.rows);
+        let is_unit = |c: Num| c.valuation(p) == 0;
+        let mut same = match self.shape {
+            Shape::Cyclic(_) => {
+                is_unit(&rows[rows.len() - 1][0] * rows[0].leading() * (rows.len() as i64 - 1))
+            }
+            Shape::Plane => is_unit(rows[rows.len() - 1].coefficient(0).clone()),
+            Shape::Toric(_) => true,
+        };
+        for chart in &self.charts {
+            same = same && chart.is_smooth_on_edge(&field)?;
+        }
+        if same && is_smooth_inside(&self.cover, &field)? {
+            return Ok(Some(Model { p, ..self.clone() }));
+        }
+        let other = if self.shape == Shape::Plane { Model::at_prime(&self.equation, p)? } else { None };
+        Ok(other.filter(|model| model.shape == Shape::Plane))
+    }
+
     /// The charts and the cover, if the reduction is smooth in the surface of a polygon, and x is separable on it.
     /// It is then geometrically irreducible, and its genus is that of the polygon.
     fn smooth(q: &Sparse, polygon: &Polygon, shape: Shape, p: u64) -> Result<Option<(Vec<Chart>, Cover)>> {
         let (field, genus) = (Field::prime(p), polygon.genus());
-        if genus > limits::PLANE_GENUS || q.most([0, 1]).max(q.most([1, 0])) > 2 * limits::PLANE_GENUS as i64 + 2 {
+        if genus > limits::PLANE_GENUS
+            || q.most([0, 1]).max(q.most([1, 0])) > 2 * limits::PLANE_GENUS as i64 + 2
+        {
             if *polygon != Polygon::hull(q.terms().map(|term| term.0)) {
                 return Ok(None);
             }
             let most = limits::PLANE_GENUS;
-            fail!(Limit, "a curve that is not hyperelliptic may have genus {most} and degree {} in each variable", 2 * most + 2);
+            fail!(
+                Limit,
+                "a curve that is not hyperelliptic may have genus {most} and degree {} in each variable",
+                2 * most + 2
+            );
         }
         let charts = polygon.charts(q);
         for chart in &charts {
@@ -272,7 +305,9 @@ impl Model {
     /// function that is regular at infinity, and Tr(ζ_j·e_l) = d·δ_jl.
     pub fn cup_product(&self) -> Matrix {
         let (g, pairs): (_, Vec<_>) = (self.genus(), self.cover.pairs().collect());
-        let with = |(j, k): (usize, usize), i: usize| self.basis[i][j].coefficient(k - 1) * self.cover.degree() as i64;
+        let with = |(j, k): (usize, usize), i: usize| {
+            self.basis[i][j].coefficient(k - 1) * self.cover.degree() as i64
+        };
         Matrix::from_fn(2 * g, 2 * g, |i, l| match (i < g, l < g) {
             (true, true) => Num::ZERO,
             (true, false) => with(pairs[l - g], i),

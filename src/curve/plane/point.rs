@@ -27,6 +27,7 @@ pub(crate) struct Divisor {
 }
 
 /// The limit at s = 0 of the model's point (X·s^a : Y·s^b : Z), for a direction (a, b).
+#[derive(Clone)]
 pub(crate) struct Place {
     base: [Num; 3],
     direction: Exponent,
@@ -40,7 +41,8 @@ impl Point {
             None => fail!(Argument, "the coordinates of a projective point cannot all be 0"),
             Some(_) if at[2].is_exact() && !at[2].is_exact_zero() => at[2].clone(),
             Some(first) if rational => {
-                Num::from(Poly::new(at.to_vec()).content()) * if first.fraction().is_negative() { -1 } else { 1 }
+                Num::from(Poly::new(at.to_vec()).content())
+                    * if first.fraction().is_negative() { -1 } else { 1 }
             }
             Some(_) => Num::ONE,
         };
@@ -85,6 +87,24 @@ impl Divisor {
 }
 
 impl Place {
+    /// The point with these coordinates on a chart.
+    pub fn new(chart: &Chart, at: &[Num; 2]) -> Result<Place> {
+        let mut place = Place { base: [Num::ONE; 3], direction: [0, 0] };
+        for ((c, ray), k) in at.iter().zip(chart.rays).flat_map(|pair| [(pair, 0), (pair, 1)]) {
+            match c.is_exact_zero() {
+                true => place.direction[k] += ray[k],
+                false => place.base[k] *= c.pow_signed(ray[k])?,
+            }
+        }
+        Ok(place)
+    }
+
+    /// Whether two places on the boundary of the torus are proven to be one.
+    pub fn is_same(&self, other: &Place) -> bool {
+        let along = |place: &Place| place.monomial([-self.direction[1], self.direction[0]]).ok();
+        self.direction == other.direction && along(self) == along(other)
+    }
+
     /// The value of a monomial, unless it may be infinite.
     pub fn monomial(&self, [i, j]: Exponent) -> Result<Option<Num>> {
         match pairing([i, j], self.direction) {
@@ -192,6 +212,13 @@ impl Model {
         }
     }
 
+    /// The first chart that holds an exact place, with the coordinates there.
+    pub fn chart_of(&self, place: &Place) -> Result<(&Chart, [Num; 2])> {
+        let found =
+            self.charts.iter().find_map(|chart| place.on(chart).transpose().map(|at| Ok((chart, at?))));
+        found.unwrap_or_else(|| Err(Error::imprecise("a point is too imprecise to be placed on a chart")))
+    }
+
     /// The points over a vertex of P², given by its zero coordinates. `None` stands for several.
     pub fn branches(&self, zeros: [bool; 3]) -> Result<Vec<Option<Place>>> {
         let leads_there = |[a, b]: Exponent| [a, b, 0].map(|order| order > a.min(b).min(0)) == zeros;
@@ -217,7 +244,10 @@ impl Model {
     /// Refuses a divisor whose degree is left to be made 0, if the poles of the model's x are not the user's.
     pub fn check_base(&self, divisor: &Divisor) -> Result<()> {
         if self.shape == Shape::Toric(true) && !divisor.degree().is_exact_zero() && self.infinity().is_err() {
-            fail!(Unsupported, "at this prime the poles of x cannot be subtracted; give a divisor of degree 0");
+            fail!(
+                Unsupported,
+                "at this prime the poles of x cannot be subtracted; give a divisor of degree 0"
+            );
         }
         Ok(())
     }

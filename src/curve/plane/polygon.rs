@@ -20,6 +20,7 @@ pub(super) fn pairing(a: Exponent, b: Exponent) -> i64 {
 pub(super) struct Polygon(Vec<Exponent>);
 
 /// An affine plane with coordinates u and v, which are monomials in x and y.
+#[derive(Clone)]
 pub(crate) struct Chart {
     /// x^i·y^j is u^α·v^β, where α and β are the pairings of (i, j) with these. Their determinant is 1.
     pub rays: [Exponent; 2],
@@ -76,7 +77,8 @@ impl Polygon {
         inner.map(|height| self.row(height)).map(|[left, right]| (right - left - 1).max(0) as usize).sum()
     }
 
-    /// The rays of a smooth fan, counterclockwise from (1, 0). It refines those of the polygon, of P¹ × P¹ and of P².
+    /// The rays of a smooth fan, counterclockwise from (1, 0). It refines those of the polygon and of P², and
+    /// x is a morphism on its surface.
     fn fan(&self) -> Vec<Exponent> {
         let normal = |(a, b): (Exponent, Exponent)| {
             let ([i, j], mut pair) = (minus(b, a), minus(b, a));
@@ -85,7 +87,7 @@ impl Polygon {
             }
             [-j / pair[0].abs(), i / pair[0].abs()]
         };
-        let mut rays: Vec<_> = self.edges().map(normal).chain([[1, 0], [0, 1], [-1, 0], [-1, -1], [0, -1]]).collect();
+        let mut rays: Vec<_> = self.edges().map(normal).chain([[1, 0], [0, 1], [-1, -1], [0, -1]]).collect();
         let lower = |&[i, j]: &Exponent| (j, i) < (0, 0);
         rays.sort_by(|a, b| lower(a).cmp(&lower(b)).then(0.cmp(&cross(*a, *b))));
         rays.dedup();
@@ -165,16 +167,23 @@ impl Chart {
     /// Whether the reduction is smooth on the line u = 0, and does not contain it.
     pub(super) fn is_smooth_on_edge(&self, field: &Field) -> Result<bool> {
         let edge = field.reduce(&self.edge(0));
-        Ok(!edge.is_empty() && edge.gcd(&edge.derivative())?.gcd(&field.reduce(&self.edge(1)))?.len() == 1)
+        Ok(!edge.is_empty() && field.repeated_part(&edge)?.gcd(&field.reduce(&self.edge(1)))?.len() == 1)
     }
 
     /// The other coordinate as a series in τ, where the coordinate `parameter` is its value at a point plus τ.
     /// With it, the reciprocal of the derivative of q in that coordinate.
-    fn branch(&self, parameter: usize, at: &[Num; 2], times: &dyn Fn(&Poly, &Poly, usize) -> Poly, length: usize) -> Result<[Poly; 2]> {
+    fn branch(
+        &self,
+        parameter: usize,
+        at: &[Num; 2],
+        times: &dyn Fn(&Poly, &Poly, usize) -> Poly,
+        length: usize,
+    ) -> Result<[Poly; 2]> {
         let rows = centred(&self.equation, parameter, at, length);
         let slopes: Vec<_> = rows.iter().zip(0..).skip(1).map(|(row, j)| row.map(|c| c * j)).collect();
         let mut root = Poly::from(at[1 - parameter].clone());
-        let (mut inverse, mut known) = (Poly::from(horner(&slopes, &root, times, 1).coefficient(0).inverse()?), 1);
+        let (mut inverse, mut known) =
+            (Poly::from(horner(&slopes, &root, times, 1).coefficient(0).inverse()?), 1);
         while known < length {
             // Newton's steps, for the root and for 1/(∂q/∂w). Only the new terms are changed.
             let (old, new) = (known, known.min(length - known));
@@ -188,7 +197,14 @@ impl Chart {
 
     /// Polynomials in u and v as series in τ, modulo τ^length, where the coordinate `parameter` is its value at a
     /// point plus τ. With `as_forms`, h stands for h·du/(q_v·dτ). The curve must be transversal at the point.
-    pub fn expand(&self, polynomials: &[Sparse], as_forms: bool, (parameter, at): (usize, &[Num; 2]), length: usize, p: u64) -> Result<Vec<Poly>> {
+    pub fn expand(
+        &self,
+        polynomials: &[Sparse],
+        as_forms: bool,
+        (parameter, at): (usize, &[Num; 2]),
+        length: usize,
+        p: u64,
+    ) -> Result<Vec<Poly>> {
         let times = |a: &Poly, b: &Poly, length: usize| match length > 24 {
             true => a.mul_long(b, length, p),
             false => a.mul_low(b, length),
@@ -206,7 +222,11 @@ impl Chart {
             while powers.len() < rows.len() {
                 powers.push(times(&powers[powers.len() - 1], &root, length));
             }
-            series.push(rows.iter().zip(&powers).fold(Poly::default(), |sum, (row, power)| sum + row.mul_low(power, length)));
+            series.push(
+                rows.iter()
+                    .zip(&powers)
+                    .fold(Poly::default(), |sum, (row, power)| sum + row.mul_low(power, length)),
+            );
         }
         Ok(series)
     }

@@ -41,7 +41,10 @@ impl Reduced {
     pub fn function(&self, cover: &Cover, chart: &Chart) -> Quotient {
         let of_x = |h: &Poly| Sparse::from_rows(std::slice::from_ref(h));
         let terms = self.exact.iter().enumerate().map(|(j, h)| of_x(h) * cover.function(j, chart));
-        Quotient { numerator: terms.fold(Sparse::default(), |a, b| a + b), denominator: of_x(&self.denominator) }
+        Quotient {
+            numerator: terms.fold(Sparse::default(), |a, b| a + b),
+            denominator: of_x(&self.denominator),
+        }
     }
 }
 
@@ -99,7 +102,8 @@ impl Cover {
             0 => powers[d - 1].raise(low),
             _ => (&powers[j - 1] * &self.rows[d]).raise(low - self.lows[j]),
         };
-        let (form, denominator): (Form, _) = ((0..d).map(entry).collect(), (denominator * &self.rows[d]).raise(low));
+        let (form, denominator): (Form, _) =
+            ((0..d).map(entry).collect(), (denominator * &self.rows[d]).raise(low));
         let common = form.iter().try_fold(denominator.clone(), |common, h| common.gcd(h))?;
         let common = common.scale(denominator.leading());
         Ok((form.iter().map(|h| h.quotient(&common)).collect::<Result<_>>()?, denominator.quotient(&common)?))
@@ -111,23 +115,34 @@ impl Cover {
     /// Multiplied by E², the differential of x^k·z_j/E is (k·x^(k−1)·E − x^k·E′)·N_j + x^k·E·B_j.
     fn reduce(&self, form: &Form, denominator: &Poly, span: &[&Form]) -> Result<Option<Reduced>> {
         let (d, slope) = (self.degree(), denominator.derivative());
-        let reach = span.iter().map(|h| self.excess(h) + denominator.degree()).fold(self.excess(form), usize::max);
+        let reach =
+            span.iter().map(|h| self.excess(h) + denominator.degree()).fold(self.excess(form), usize::max);
         let counts: Vec<_> = self.twists.iter().map(|&twist| (reach + 1).saturating_sub(twist)).collect();
         if counts.iter().sum::<usize>() > limits::PLANE_UNKNOWNS {
-            fail!(Limit, "the poles of the form are of too high an order or too many; split it into smaller forms");
+            fail!(
+                Limit,
+                "the poles of the form are of too high an order or too many; split it into smaller forms"
+            );
         }
         let times = |form: &Form, factor: &Poly| -> Form { form.iter().map(|h| h * factor).collect() };
         let mut columns: Vec<Form> = span.iter().map(|h| times(h, &(denominator * denominator))).collect();
         for (j, k) in counts.iter().enumerate().flat_map(|(j, &count)| (0..count).map(move |k| (j, k))) {
             let power = Poly::monomial(k);
-            let (of_gram, of_derivative) = (power.derivative() * denominator - slope.raise(k), denominator.raise(k));
-            columns.push((0..d).map(|l| &self.gram[j][l] * &of_gram + &self.derivative[j][l] * &of_derivative).collect());
+            let (of_gram, of_derivative) =
+                (power.derivative() * denominator - slope.raise(k), denominator.raise(k));
+            columns.push(
+                (0..d)
+                    .map(|l| &self.gram[j][l] * &of_gram + &self.derivative[j][l] * &of_derivative)
+                    .collect(),
+            );
         }
         columns.push(times(form, denominator));
         let length = columns.iter().flatten().map(|h| h.len()).max().unwrap_or(0);
         // With the top coefficients first, the system is nearly triangular.
         let entry = |i: usize, j: usize| columns[j][i % d].coefficient(length - 1 - i / d).clone();
-        let Some(solution) = any_solution(Matrix::from_fn(d * length, columns.len(), entry))? else { return Ok(None) };
+        let Some(solution) = any_solution(Matrix::from_fn(d * length, columns.len(), entry))? else {
+            return Ok(None);
+        };
         let mut solution = solution.into_iter();
         let coefficients = solution.by_ref().take(span.len()).collect();
         let exact = counts.iter().map(|&count| solution.by_ref().take(count).collect()).collect();
@@ -141,7 +156,10 @@ impl Model {
         let (cover, mut found) = (&self.cover, Vec::new());
         for j in 1..cover.degree() {
             let form = cover.single(j, Poly::monomial(cover.twists[j] - 1));
-            if cover.reduce(&form, &Poly::one(), &self.basis.iter().chain(&found).collect::<Vec<_>>())?.is_none() {
+            if cover
+                .reduce(&form, &Poly::one(), &self.basis.iter().chain(&found).collect::<Vec<_>>())?
+                .is_none()
+            {
                 found.push(form);
             }
         }

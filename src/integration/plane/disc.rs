@@ -35,11 +35,17 @@ impl Disc {
         &self.model.charts[self.chart]
     }
 
+    /// The equation of the other coordinate, where that of the parameter has a given value.
+    pub fn fibre(&self, coordinate: &Num) -> Poly {
+        let equation = &self.chart().equation;
+        let rows = if self.parameter == 0 { equation.rows() } else { equation.swap().rows() };
+        rows.iter().map(|row| row.eval(coordinate)).collect()
+    }
+
     /// The coordinates of the point with a given τ, which must be in the field.
     pub fn at(&self, tau: &Num, digits: i64) -> Result<[Num; 2]> {
-        let (equation, first) = (&self.chart().equation, &self.residue[self.parameter] + tau);
-        let rows = if self.parameter == 0 { equation.rows() } else { equation.swap().rows() };
-        let fibre: Poly = rows.iter().map(|row| row.eval(&first)).collect();
+        let first = &self.residue[self.parameter] + tau;
+        let fibre = self.fibre(&first);
         let start = &self.residue[1 - self.parameter];
         let second = match fibre.eval(start).is_exact_zero() {
             true => start.clone(),
@@ -51,17 +57,19 @@ impl Disc {
     /// The centre, for the engine.
     pub fn position(&self, digits: i64) -> Result<Position> {
         let (chart, cover, centre) = (self.chart(), &self.model.cover, self.at(&Num::ZERO, digits)?);
-        let at_infinity = chart.is_at_infinity();
-        let value = |f: Sparse| chart.function(&f).eval(centre.each_ref());
-        let shift = |j: usize| if at_infinity { -(cover.twists[j] as i64) } else { 0 };
-        let traceless = (1..cover.degree()).map(|j| value(cover.traceless(j, chart).raise([shift(j), 0])));
-        let x = value(Sparse::monomial([if at_infinity { -1 } else { 1 }, 0]));
-        Ok(Position { at_infinity, x, traceless: traceless.collect() })
+        let (x, traceless) = (cover.values(chart, &centre).0, cover.traceless_values(chart, &centre));
+        Ok(Position { at_infinity: chart.is_at_infinity(), x, traceless })
     }
 
     /// At least the first `count` forms, divided by dτ, to at least `length` terms. All coefficients are integral.
     /// At infinity, a form of the second kind is taken less its d(x^(−k)·ζ_j).
-    pub fn series(&self, integrator: &Integrator, count: usize, length: usize, digits: i64) -> Result<Arc<Vec<Poly>>> {
+    pub fn series(
+        &self,
+        integrator: &Integrator,
+        count: usize,
+        length: usize,
+        digits: i64,
+    ) -> Result<Arc<Vec<Poly>>> {
         let known = lock(&self.series).clone();
         if known.0 >= digits && known.1 >= length && known.2.len() >= count {
             return Ok(known.2);
@@ -69,7 +77,8 @@ impl Disc {
         let (chart, cover, p, g) = (self.chart(), &self.model.cover, self.field.p, self.model.genus());
         let bytes = ((count + 8) * length * self.field.degree()) as f64 * limits::number_bytes(p, digits);
         integrator.options.reserve(bytes, "the series on a residue disc")?;
-        let mut forms: Vec<_> = integrator.forms(count)?[..count].iter().map(|form| cover.numerator(form)).collect();
+        let mut forms: Vec<_> =
+            integrator.forms(count)?[..count].iter().map(|form| cover.numerator(form)).collect();
         for (form, (j, k)) in forms.iter_mut().skip(g).zip(cover.pairs()).filter(|_| chart.is_at_infinity()) {
             let polar: Vec<_> = cover.differential(j, k).iter().map(|h| -&h.low(k + 1)).collect();
             *form = cover.numerator(&polar).raise([-1 - k as i64, 0]);
@@ -114,15 +123,24 @@ impl Disc {
     }
 
     /// The primitives at a value of the parameter's coordinate.
-    fn primitives(&self, integrator: &Integrator, count: usize, spot: &Spot, target: i64) -> Result<Vec<Num>> {
+    fn primitives(
+        &self,
+        integrator: &Integrator,
+        count: usize,
+        spot: &Spot,
+        target: i64,
+    ) -> Result<Vec<Num>> {
         let (p, tau) = (self.field.p, spot.coordinate() - &self.residue[self.parameter]);
         let mut values = self.constants(integrator, count, target)?;
         values.truncate(count);
         let (terms, tail) = spot.decay(&tau).terms(p, target, (1, 0), 1);
-        let rings = Num::rings_of(self.field.tower.iter().map(|ring| ring.generator()).collect::<Vec<_>>().iter().chain([&tau]));
+        let rings = Num::rings_of(
+            self.field.tower.iter().map(|ring| ring.generator()).collect::<Vec<_>>().iter().chain([&tau]),
+        );
         if terms > 1 {
             let series = self.series(integrator, count, terms - 1, integrator.local_digits(target, terms))?;
-            let powers: Vec<_> = tau.powers(terms).iter().zip(0..).skip(1).map(|(power, k)| power / k).collect();
+            let powers: Vec<_> =
+                tau.powers(terms).iter().zip(0..).skip(1).map(|(power, k)| power / k).collect();
             for (value, series) in values.iter_mut().zip(series.iter()) {
                 *value += crate::arithmetic::dot(series.iter(), &powers);
             }
@@ -183,8 +201,11 @@ impl Integrator {
     /// The centre of each disc over F_p. One that the plane model cannot name gives way to the point with τ = p.
     pub fn centres(&self) -> Result<Vec<Point>> {
         let centre = |disc: &Arc<Disc>| {
-            let at = |tau: i64| self.model.point_on(disc.chart(), &disc.at(&tau.into(), 2 * self.digits + 2)?);
-            at(0).and_then(|point| self.model.place(&point).map(|_| point)).or_else(|_| at(self.model.p as i64))
+            let at =
+                |tau: i64| self.model.point_on(disc.chart(), &disc.at(&tau.into(), 2 * self.digits + 2)?);
+            at(0)
+                .and_then(|point| self.model.place(&point).map(|_| point))
+                .or_else(|_| at(self.model.p as i64))
         };
         self.rational_discs()?.iter().map(centre).collect()
     }
@@ -202,7 +223,8 @@ impl Integrator {
             let Some([u, v]) = place.on(chart)? else { continue };
             let nothing = || Ok(vec![Num::ZERO; count + 1]);
             let local = |across: &Spot, along: &Spot| {
-                let disc = (!along.at_infinity).then(|| self.disc(index, &along.field, [&across.near, &along.near]));
+                let disc =
+                    (!along.at_infinity).then(|| self.disc(index, &along.field, [&across.near, &along.near]));
                 let Some(disc) = disc.flatten() else { return nothing() };
                 if chart.is_at_infinity() && count > 2 * g {
                     fail!(

@@ -109,7 +109,9 @@ impl Integrator {
     pub fn charpoly(&self) -> Result<Poly> {
         let field = Field::prime(self.model.p);
         weil::charpoly(&field, self.model.genus(), |digits, top| {
-            certify(digits, digits + self.expected_loss() - 1, Input(&[]), &mut |target| top(&self.trace(target)?))
+            certify(digits, digits + self.expected_loss() - 1, Input(&[]), &mut |target| {
+                top(&self.trace(target)?)
+            })
         })
     }
 
@@ -143,7 +145,9 @@ impl Integrator {
         let apart = gram.eliminate(gram.width(), gram.width())?.len() > more.len();
         match model.reduce(w, more)? {
             Some(reduced) if apart => Ok(reduced),
-            Some(_) => fail!(Unsupported, "the poles of this form with residues meet modulo p; choose another prime"),
+            Some(_) => {
+                fail!(Unsupported, "the poles of this form with residues meet modulo p; choose another prime")
+            }
             None => fail!(
                 Unsupported,
                 "this form has residues at finite points; on a curve that is not hyperelliptic, give a form of the \
@@ -159,7 +163,8 @@ impl Integrator {
             let mut function = form.function(&model.cover, chart);
             let polar = form.coefficients.iter().skip(model.genus()).zip(model.cover.pairs());
             for (c, pair) in polar.filter(|_| place.is_at_infinity()) {
-                function.numerator = &function.numerator + self.polar_part(pair, chart).scale(c) * &function.denominator;
+                function.numerator =
+                    &function.numerator + self.polar_part(pair, chart).scale(c) * &function.denominator;
             }
             function
         };
@@ -172,10 +177,13 @@ impl Integrator {
         let parts: Vec<(Num, Quotient)> = match (w.numerator.is_rational(), w.denominator.is_rational()) {
             (true, true) => vec![(Num::ONE, w.clone())],
             (false, true) => {
-                let part = |m| Quotient { numerator: Sparse::monomial(m), denominator: w.denominator.clone() };
+                let part =
+                    |m| Quotient { numerator: Sparse::monomial(m), denominator: w.denominator.clone() };
                 w.numerator.terms().map(|(m, c)| (c.clone(), part(m))).collect()
             }
-            (_, false) => fail!(Unsupported, "on this curve the denominator of a form must have rational coefficients"),
+            (_, false) => {
+                fail!(Unsupported, "on this curve the denominator of a form must have rational coefficients")
+            }
         };
         let (scale, divisor) = (self.model.content.inverse()?, Divisor::between(from, to));
         let (mut coefficients, mut exact) = (Poly::default(), Num::ZERO);

@@ -123,7 +123,8 @@ impl Table {
     /// The table whose columns a comment lists in brackets, as in the LMFDB's text files. Tabs part its cells.
     pub fn from_comment(comment: &str, defaults: &Job) -> Option<Table> {
         let names = comment.strip_prefix('#')?.trim().strip_prefix('[')?.strip_suffix(']')?;
-        Table::new(&names.replace(',', "\t").replace(['*', '$'], ""), defaults).filter(|table| !table.lacks_curves())
+        Table::new(&names.replace(',', "\t").replace(['*', '$'], ""), defaults)
+            .filter(|table| !table.lacks_curves())
     }
 
     /// The names of the columns that no job reads.

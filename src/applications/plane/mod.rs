@@ -1,0 +1,14 @@
+//! Superelliptic, smooth plane and nondegenerate curves as a family. The base divisor H is the point at infinity if
+//! that is the only pole of x. Otherwise it is all the poles of x, which on a smooth plane curve are a line.
+
+mod discs;
+mod family;
+mod group;
+mod identify;
+mod over_rationals;
+mod search;
+mod spot;
+
+pub(crate) use discs::AtPrime;
+pub(crate) use over_rationals::Plane;
+pub(crate) use spot::Spot;
