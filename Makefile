@@ -101,6 +101,7 @@ lint:
 bench: gp
 	$(CARGO) bench --locked --bench core
 	gp -q -f -s 2G benches/race.gp < /dev/null
+	gp -q -f -s 2G benches/plane.gp < /dev/null
 
 clean:
 	rm -rf build bindings/gp/coleman.gp

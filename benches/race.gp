@@ -50,6 +50,11 @@ row("matrix over Q_(p^3)", [2,7,10], make, input -> colemanfrobenius(curve(input
 
 foreach ([[2,7,10], [2,13,10], [3,7,10], [3,13,10]], shape, my([g, p, n] = shape);
   row("Chabauty, to the list of zeros", shape, () -> chabauty_sample(g, p), input -> colemanchabauty(curve(input, p, n), [input[2]], , , 0), pari_matrix(p, n)));
+foreach ([[2,7,10], [2,11,10], [2,13,10], [3,7,10], [3,11,10], [3,13,10]], shape, my([g, p, n] = shape, times = vector(15, i,
+    my(input = chabauty_sample(g, p), k = 0, once = work -> my(start = getwalltime(), count = 0); until (getwalltime() - start > 20, work(); count++); (getwalltime() - start) / count * 1.);
+    [once(() -> colemanchabauty(colemaninit(input[1], p, n, [["threads", 1], ["memory", 2^33 + k++]]), [input[2]])), once(() -> pari_matrix(p, n)(input))]));
+  my(median = j -> vecsort([t[j] | t <- times])[8]);
+  printf("| Chabauty by default, median of 15 | %d, %d, %d | %.3f | %.2f | %.2f |\n", g, p, n, median(1), median(2), median(1) / median(2)));
 foreach ([[1,7,10], [2,7,10], [2,31,10], [3,11,10]], shape, my([g, p, n] = shape);
   row("all double integrals", shape, () -> sample(2 * g + 1, p, n + 30), input -> colemandouble(curve(input, p, n), input[2], input[3]), pari_matrix(p, n)));
 row("all words to depth 4", [2,7,10], () -> sample(5, 7, 80), input -> colemaniteratedall(curve(input, 7, 10), input[2], input[3], 4), pari_matrix(7, 10));

@@ -9,7 +9,7 @@ FUZZ_SECONDS ?= 60
 FUZZ_TARGETS := text request batch
 HOST_TESTS := bindings/cli/tests bindings/magma/tests bindings/python/tests
 
-.PHONY: test-abi test-hosts test-outside test-gp-2.17 test-fuzz-seeds fuzz bench-batch bench-products bench-scale
+.PHONY: test-abi test-hosts test-outside test-gp-2.17 test-fuzz-seeds fuzz bench-batch bench-products bench-scale bench-tables
 .PHONY: lint-hosts lint-imports lint-licences notices test-aarch64 check-macos
 test: test-abi test-fuzz-seeds test-outside test-gp-2.17
 lint: lint-hosts lint-imports lint-licences
@@ -76,6 +76,10 @@ bench-batch:
 FLINT_LIBRARY ?= $(firstword $(wildcard $(CURDIR)/$(VENV)/lib/*/site-packages/passagemath_flint.libs/libflint*))
 bench-products: $(VENV)/ready
 	FLINT_LIBRARY="$(FLINT_LIBRARY)" $(CARGO) bench --locked --bench products
+
+# TABLES names files of curves with their ranks; benches/tables.py has the format.
+bench-tables: gp
+	python3 benches/tables.py $(TABLES)
 
 bench-scale: gp $(VENV)/ready
 	$(VENV)/bin/python benches/scale.py

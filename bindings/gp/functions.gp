@@ -118,7 +118,15 @@ addhelp(colemanchabauty, "colemanchabauty(C, {gens = []}, {rank}, {base}, {exami
 
 colemanrationalpoints(f, gens = "", rank = "", options = []) = colemancallalone("rational_points", [f, gens, rank], options);
 export(colemanrationalpoints);
-addhelp(colemanrationalpoints, "colemanrationalpoints(f, {gens}, {rank}, {options = []}): The rational points of a curve over Q, with a proof that assumes only the rank of its Jacobian. The library finds generators up to the option search_bound, picks the primes, and sieves. gens and the record are those of chabauty; the field complete says whether the proof succeeded. A record is the vector of its fields.");
+addhelp(colemanrationalpoints, "colemanrationalpoints(f, {gens}, {rank}, {options = []}): The rational points of a curve over Q, with a proof that assumes only the rank of its Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an extra involution or real multiplication; the last is a second assumption. The library finds generators up to the option search_bound, picks the method and primes, and sieves. gens and the record are those of chabauty; the field complete says whether the proof succeeded. A record is the vector of its fields.");
+
+colemanintegralpoints(f, gens = "", rank = "", options = []) = colemancallalone("integral_points", [f, gens, rank], options);
+export(colemanintegralpoints);
+addhelp(colemanintegralpoints, "colemanintegralpoints(f, {gens}, {rank}, {options = []}): The finite points with x and y in Z on the given model of a hyperelliptic or elliptic curve over Q, with a proof that assumes only the rank of its Jacobian, which is at most the genus. gens and the record are those of chabauty; the field complete says whether the proof succeeded. A record is the vector of its fields.");
+
+colemanquadraticzeros(C, gens = [], integral = 0) = colemancall(C, "quadratic_zeros", [gens, integral]);
+export(colemanquadraticzeros);
+addhelp(colemanquadraticzeros, "colemanquadraticzeros(C, {gens = []}, {integral = 0}): The zeros at p of the function of quadratic Chabauty, with no sieve, for a curve over Q whose rank is the genus. They hold its rational points, or with integral those with x in Z. Missing gens are searched for. A record: points, local_terms (for each point, the pairs [q, t] of its terms t*log(q)), cases (equal for equal terms), rational_points, report, assumptions, undecided, zeros. A record is the vector of its fields.");
 
 colemandouble(C, P, Q) = colemancall(C, "double", [P, Q]);
 export(colemandouble);
@@ -146,7 +154,7 @@ addhelp(colemanmultizeta, "colemanmultizeta(p, n, k, {options = []}): The p-adic
 
 colemansymbol(C, f, g) = colemancall(C, "symbol", [f, g]);
 export(colemansymbol);
-addhelp(colemansymbol, "colemansymbol(C, f, g): The Coleman-de Shalit regulator of the symbol {f, g} of two exact rational functions of x and y: the integrals of log(g)*x^i dx/2y over the divisor of f, for i below the genus. Two lists of functions give a sum of symbols.");
+addhelp(colemansymbol, "colemansymbol(C, f, g): The Coleman-de Shalit regulator of the symbol of two exact rational functions f and g of x and y: the integrals of log(g)*x^i dx/2y over the divisor of f, for i below the genus. Two lists of functions give a sum of symbols.");
 
 colemanheight(C, D1, D2, W = "", tangents = 0) = colemancall(C, "height", [D1, D2, W, tangents]);
 export(colemanheight);

@@ -44,8 +44,8 @@ function results(text, X)
 end function;
 
 intrinsic ColemanCurve(C::., p::RngIntElt, n::RngIntElt : Field := false, FieldPrecision := 0, Options := []) -> ColemanCrv
-{The curve C at an odd prime p of good reduction, with results to O(p^n). C is a hyperelliptic or elliptic
-curve, a polynomial f, a pair [f, h] or an equation in a string. Field is a monic polynomial T, for the
+{The curve C at an odd prime p of good reduction, with results to O(p^n). C is a hyperelliptic, elliptic or plane
+curve, a polynomial f, a pair [f, h], a polynomial in x and y, or an equation in a string. Field is a monic polynomial T, for the
 unramified field Q_p[a]/T. Options holds pairs of a name and a value.}
     T := Field;
     if T cmpeq false and (ISA(Type(C), Crv) or ISA(Type(C), RngUPolElt)) and ISA(Type(BaseRing(C)), FldNum) then

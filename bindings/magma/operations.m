@@ -155,9 +155,11 @@ generators, torsion_generators, torsion_order, torsion_bound, saturated_at, siev
 end intrinsic;
 
 intrinsic ColemanRationalPoints(C::. : Generators := "", Rank := "", Options := []) -> .
-{The rational points of a curve over Q, with a proof that assumes only the Rank of its Jacobian. The library
-finds generators up to the option search_bound, picks the primes, and sieves. Generators and the record are
-those of chabauty; the field complete says whether the proof succeeded.}
+{The rational points of a curve over Q, with a proof that assumes only the Rank of its Jacobian. The rank is
+below the genus, or the curve has genus 2, rank 2 and an extra involution or real multiplication; the last is
+a second assumption. The library finds generators up to the option search_bound, picks the method and primes,
+and sieves. Generators and the record are those of chabauty; the field complete says whether the proof
+succeeded.}
     return ColemanCall("rational_points", [* C, Generators, Rank *] : Options := Options);
 end intrinsic;
 
@@ -165,6 +167,21 @@ intrinsic ColemanTorsion(X::ColemanCrv : Base := "") -> .
 {The Q_p-points at which all holomorphic integrals from Base vanish. A record: points, orders (0 where none is
 proven), undecided, report, zeros.}
     return ColemanCall(X, "torsion", [* Base *]);
+end intrinsic;
+
+intrinsic ColemanIntegralPoints(C::. : Generators := "", Rank := "", Options := []) -> .
+{The finite points with x and y in Z on the given model of a hyperelliptic or elliptic curve over Q, with a
+proof that assumes only the Rank of its Jacobian, which is at most the genus. Generators and the record are
+those of chabauty; the field complete says whether the proof succeeded.}
+    return ColemanCall("integral_points", [* C, Generators, Rank *] : Options := Options);
+end intrinsic;
+
+intrinsic ColemanQuadraticZeros(X::ColemanCrv : Generators := "", Integral := "") -> .
+{The zeros at p of the function of quadratic Chabauty, with no sieve, for a curve over Q whose rank is the
+genus. They hold its rational points, or with Integral those with x in Z. Missing Generators are searched for.
+A record: points, local_terms (for each point, the pairs [q, t] of its terms t*log(q)), cases (equal for equal
+terms), rational_points, report, assumptions, undecided, zeros.}
+    return ColemanCall(X, "quadratic_zeros", [* Generators, Integral *]);
 end intrinsic;
 
 intrinsic ColemanDouble(X::ColemanCrv, P::., Q::.) -> .
@@ -207,9 +224,9 @@ intrinsic ColemanMultizeta(p::RngIntElt, n::RngIntElt, k::. : Options := []) -> 
 end intrinsic;
 
 intrinsic ColemanSymbol(X::ColemanCrv, f::., g::.) -> .
-{The Coleman-de Shalit regulator of the symbol {f, g} of two exact rational functions of x and y: the integrals
-of log(g)*x^i dx/2y over the divisor of f, for i below the genus. Two lists of functions give a sum of
-symbols.}
+{The Coleman-de Shalit regulator of the symbol of two exact rational functions f and g of x and y: the
+integrals of log(g)*x^i dx/2y over the divisor of f, for i below the genus. Two lists of functions give a sum
+of symbols.}
     return as_vector(ColemanCall(X, "symbol", [* f, g *]));
 end intrinsic;
 

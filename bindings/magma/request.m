@@ -160,6 +160,11 @@ function encoded(x, field)
             return ISA(kind, PtEll) select "\"oo\"" else encoded(<x[1], x[2], 0>, field);
         end if;
         return encoded(x[3] eq 1 select <x[1], x[2]> else <x[1], x[2], x[3]>, field);
+    elif ISA(kind, Crv) then
+        error if #DefiningPolynomials(x) ne 1, "coleman: give a plane model of the curve, with one equation";
+        return encoded(DefiningPolynomials(x)[1], field);
+    elif ISA(kind, Pt) then
+        return encoded(Eltseq(x), field);
     elif ISA(kind, JacHypPt) then
         return encoded(divisor(x), field);
     elif ISA(kind, ModTupRngElt) then

@@ -463,9 +463,11 @@ pub unsafe extern "C" fn coleman_chabauty(
 }
 
 /// The rational points of a curve over Q, with a proof that assumes only the `rank` of
-/// its Jacobian. The library finds generators up to the option search_bound, picks the
-/// primes, and sieves. `generators` and the record are those of chabauty; the field
-/// complete says whether the proof succeeded.
+/// its Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an
+/// extra involution or real multiplication; the last is a second assumption. The
+/// library finds generators up to the option search_bound, picks the method and primes,
+/// and sieves. `generators` and the record are those of chabauty; the field complete
+/// says whether the proof succeeded.
 ///
 /// `generators` may be NULL. A negative `rank` is none. `options` may be NULL. `*out`
 /// is a record.
@@ -504,6 +506,58 @@ pub unsafe extern "C" fn coleman_torsion(
             let curve = &borrow(curve, "curve")?.0;
             let base = base.as_ref().map(|it| it.0.clone());
             Ok(coleman_value(curve.torsion(base.as_ref())?.into()))
+        })
+    }
+}
+
+/// The finite points with x and y in Z on the given model of a hyperelliptic or
+/// elliptic curve over Q, with a proof that assumes only the `rank` of its Jacobian,
+/// which is at most the genus. `generators` and the record are those of chabauty; the
+/// field complete says whether the proof succeeded.
+///
+/// `generators` may be NULL. A negative `rank` is none. `options` may be NULL. `*out`
+/// is a record.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn coleman_integral_points(
+    equation: *const c_char,
+    generators: *const coleman_value,
+    rank: i64,
+    options: *const coleman_options,
+    out: *mut *mut coleman_value,
+) -> coleman_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        produce(out, || {
+            let equation = Value::from(text(equation, "equation")?);
+            let generators = generators.as_ref().map(|it| it.0.clone());
+            let rank = usize::try_from(rank).ok();
+            Ok(coleman_value(integral_points(&equation, &RationalPointsSettings { generators, rank }, &options_or_default(options))?.into()))
+        })
+    }
+}
+
+/// The zeros at p of the function of quadratic Chabauty, with no sieve, for a curve
+/// over Q whose rank is the genus. They hold its rational points, or with `integral`
+/// those with x in Z. Missing `generators` are searched for. A record: points,
+/// local_terms (for each point, the pairs [q, t] of its terms t*log(q)), cases (equal
+/// for equal terms), rational_points, report, assumptions, undecided, zeros.
+///
+/// `generators` has `generators_count` items, and may be NULL if that is 0. `*out` is a
+/// record.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn coleman_quadratic_zeros(
+    curve: *const coleman_curve,
+    generators: *const *const coleman_divisor, generators_count: usize,
+    integral: c_int,
+    out: *mut *mut coleman_value,
+) -> coleman_status {
+    // SAFETY: the header's contract.
+    unsafe {
+        produce(out, || {
+            let curve = &borrow(curve, "curve")?.0;
+            let generators = handles(generators, generators_count, "generators", |it| it.0.clone())?;
+            let integral = integral != 0;
+            Ok(coleman_value(curve.quadratic_zeros(&QuadraticSettings { generators, integral })?.into()))
         })
     }
 }
@@ -654,9 +708,9 @@ pub unsafe extern "C" fn coleman_multizeta(
     }
 }
 
-/// The Coleman-de Shalit regulator of the symbol {`f`, `g`} of two exact rational
-/// functions of x and y: the integrals of log(`g`)*x^i dx/2y over the divisor of `f`,
-/// for i below the genus. Two lists of functions give a sum of symbols.
+/// The Coleman-de Shalit regulator of the symbol of two exact rational functions `f`
+/// and `g` of x and y: the integrals of log(`g`)*x^i dx/2y over the divisor of `f`, for
+/// i below the genus. Two lists of functions give a sum of symbols.
 ///
 /// `*out` is a list of numbers.
 #[unsafe(no_mangle)]

@@ -9,6 +9,7 @@ multiple(f, P, n) =
 { my(u = x - P[1], v = P[2]);
   for (k = 2, n,
     my(c = subst(u, x, P[1]));
+    if (!c && subst(v, x, P[1]) != P[2], u /= x - P[1]; v %= u; next);
     if (c, v += u * (P[2] - subst(v, x, P[1])) / c, v += u * subst((f - v^2) / u, x, P[1]) / (2 * P[2]));
     u *= x - P[1];
     while (2 * poldegree(u) > poldegree(f), u = (f - v^2) / u; u /= pollead(u); v = -v % u));

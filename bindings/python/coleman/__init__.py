@@ -37,6 +37,9 @@ __all__ += ["roots"]
 from ._functions import rational_points  # noqa: E402
 
 __all__ += ["rational_points"]
+from ._functions import integral_points  # noqa: E402
+
+__all__ += ["integral_points"]
 from ._functions import polylog  # noqa: E402
 
 __all__ += ["polylog"]

@@ -12,9 +12,10 @@ from ._sage_input import SageInput
 
 
 class Curve(Versioned, Operations):
-    """The curve y^2 + h(x)y = f(x) at an odd prime p of good reduction, with results to O(p^n).
+    """A curve at an odd prime p of good reduction, with results to O(p^n).
 
-    `equation` is text, the coefficients of f from the constant up, [f, h], or Sage's polynomial or curve.
+    For y^2 + h(x)y = f(x), `equation` is text, the coefficients of f from the constant up, [f, h], or Sage's
+    polynomial or curve. Any other curve is an equation in x and y, or Sage's plane curve or cyclic cover.
     `field` is a polynomial T, for the unramified field Q_p[a]/T. The options are engine, threads, memory,
     log_branch, method, kernel and search_bound.
 

@@ -39,11 +39,27 @@ def rational_points(
     **options: Any,
 ) -> Record:
     """The rational points of a curve over Q, with a proof that assumes only the `rank` of its
-    Jacobian. The library finds generators up to the option search_bound, picks the primes, and sieves.
+    Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an extra involution or
+    real multiplication; the last is a second assumption. The library finds generators up to the option
+    search_bound, picks the method and primes, and sieves. `generators` and the record are those of
+    chabauty; the field complete says whether the proof succeeded.
+    """
+    result: Record = call("rational_points", equation, generators, rank, **options)
+    return result
+
+
+def integral_points(
+    equation: Any,
+    generators: Any = None,
+    rank: SupportsIndex | None = None,
+    **options: Any,
+) -> Record:
+    """The finite points with x and y in Z on the given model of a hyperelliptic or elliptic curve over
+    Q, with a proof that assumes only the `rank` of its Jacobian, which is at most the genus.
     `generators` and the record are those of chabauty; the field complete says whether the proof
     succeeded.
     """
-    result: Record = call("rational_points", equation, generators, rank, **options)
+    result: Record = call("integral_points", equation, generators, rank, **options)
     return result
 
 

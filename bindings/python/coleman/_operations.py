@@ -171,6 +171,16 @@ class Operations(ABC):
         result: Record = self.call("torsion", base)
         return result
 
+    def quadratic_zeros(self, generators: Any = None, integral: bool = False) -> Record:
+        """The zeros at p of the function of quadratic Chabauty, with no sieve, for a curve over Q whose
+        rank is the genus. They hold its rational points, or with `integral` those with x in Z. Missing
+        `generators` are searched for. A record: points, local_terms (for each point, the pairs [q, t] of
+        its terms t*log(q)), cases (equal for equal terms), rational_points, report, assumptions,
+        undecided, zeros.
+        """
+        result: Record = self.call("quadratic_zeros", generators, integral)
+        return result
+
     def double(self, P: Any, Q: Any) -> Any:
         """The matrix of double integrals from `P` to `Q`; entry (i, j) has w_i as the inner form and w_j
         as the outer. Infinity is a tangential base point.
@@ -207,7 +217,7 @@ class Operations(ABC):
         return result
 
     def symbol(self, f: Any, g: Any) -> list[Any]:
-        """The Coleman-de Shalit regulator of the symbol {`f`, `g`} of two exact rational functions of x
+        """The Coleman-de Shalit regulator of the symbol of two exact rational functions `f` and `g` of x
         and y: the integrals of log(`g`)*x^i dx/2y over the divisor of `f`, for i below the genus. Two
         lists of functions give a sum of symbols.
         """

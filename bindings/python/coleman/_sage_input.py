@@ -64,6 +64,11 @@ class SageInput:
             return str(value)
         if "Scheme" in classes and hasattr(value, "hyperelliptic_polynomials"):
             return list(value.hyperelliptic_polynomials())
+        if "Curve_generic" in classes:
+            equations = value.defining_polynomials()
+            if len(equations) != 1:
+                raise TypeError("give a plane model of the curve, with one equation")
+            return self.unwrap(equations[0])
         if "JacobianMorphism_divisor_class_field" in classes:
             return _mumford(value)
         if "MumfordDivisorClassField" in classes:

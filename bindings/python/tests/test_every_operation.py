@@ -27,6 +27,7 @@ SAMPLES = {
     "discs": (RANK_ONE,),
     "frobenius": (RANK_ONE, "standard", "p"),
     "basis": ("x^6 + x + 1", "residue_free"),
+    "forms": ("y^3 = x^4 + 1",),
     "cup_product": (RANK_ONE,),
     "charpoly": (RANK_ONE,),
     "point_count": (RANK_ONE, "30"),
@@ -208,3 +209,13 @@ def test_the_rational_points_of_the_papers_curve():
     result = coleman.rational_points(RANK_ONE, [[(1, (3, 6)), (-1, coleman.oo)]])
     assert result.complete and len(result.rational_points) == 10 and [10, -120] in result.rational_points
     assert str(result) == result.report
+
+
+def test_a_plane_curve_in_every_host():
+    quartic = "x^3*y + y^3 + x"
+    expected = coleman.Curve(quartic, 5, N).integrals((0, 0), (1, 0, 0))
+    call = {"operation": "integrals", "arguments": ["0,0", "(1 : 0 : 0)"]}
+    job = {"version": 1, "curve": quartic, "p": 5, "n": N}
+    assert from_json(batch(stdin=json.dumps(job | call))[0]["result"]) == expected
+    assert read_reply(output("pipe", stdin=json.dumps(job | {"calls": [call]}))) == [expected]
+    assert "3 rational points" in output("rational_points", quartic, "--rank", 0)

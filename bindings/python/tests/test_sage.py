@@ -254,3 +254,22 @@ def test_the_gp_binding_loads_into_sages_pari():
     script = re.search(r"```python\n(.*?)```", (DOCS / "python.md").read_text(), re.DOTALL)[1]
     script = script.replace("/usr/local/share/coleman/coleman.gp", str(package))
     assert subprocess.check_output([sys.executable, "-c", "import passagemath_schemes\n" + script]) == b"49\n"
+
+
+def test_plane_curves_and_cyclic_covers():
+    from sage.schemes.curves.constructor import Curve as PlaneCurve
+    from sage.schemes.cyclic_covers.constructor import CyclicCover
+
+    u, v, w = QQ["x, y, z"].gens()
+    klein = PlaneCurve(u**3 * v + v**3 * w + w**3 * u)
+    cusps = klein(0, 0, 1), klein(1, 0, 0)
+    assert all(c.is_zero() and c.precision_absolute() == 6 for c in Curve(klein, 5, 6).integrals(*cusps)[:3])
+
+    s, t = QQ["x, y"].gens()
+    f = x**4 + 6 * x**3 + 5 * x**2 + x
+    expected = Curve(f"y^3 = {f}", ZZ(7), 5).integrals((0, 0), (-1, -1))
+    affine = PlaneCurve(t**3 - f(s))
+    assert Curve(affine, 7, 5).integrals(affine(0, 0), affine(-1, -1)) == expected
+    assert Curve(CyclicCover(3, f), 7, 5).integrals((0, 0), (-1, -1)) == expected
+    finite = CyclicCover(3, f.change_ring(GF(101)))
+    assert Curve(finite, 101).charpoly().list() == finite.frobenius_polynomial().list()
