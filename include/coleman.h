@@ -320,6 +320,7 @@ coleman_status coleman_options_new(coleman_options **out);
  *   log_branch  "0", or another value of log p
  *   method      "auto", "linear" or "sqrt": the trace engine's cost in p
  *   kernel      "auto", "portable", "avx2" or "avx512"
+ *   search_bound  the height up to which points and generators are sought; 0 for no search
  *
  * Returns COLEMAN_ERR_UNSUPPORTED for a kernel that the processor lacks.
  */
@@ -459,7 +460,8 @@ coleman_status coleman_value_to_integer(const coleman_value *value, int64_t *out
 
 /**
  * The curve as it was read. A record: f, h, p, n, base (the base field's polynomial; x
- * for Q_p), genus, degree (of f + h^2/4), and equation, as text.
+ * for Q_p), genus, degree (of f + h^2/4), and equation, as text. If the curve is not
+ * hyperelliptic, f and h are 0 and the degree is the equation's.
  *
  * `*out` is a record.
  */
@@ -468,7 +470,8 @@ coleman_status coleman_describe(const coleman_curve *curve, coleman_value **out)
 /**
  * The point with abscissa `x` whose ordinate is nearer to `y` than the other root is,
  * such as the one congruent to it. With no `y`, the default root; if there is none in
- * the field, the ordinate is a polmod in s.
+ * the field, the ordinate is a polmod in s. If the curve is not hyperelliptic, `y`
+ * must be congruent to a simple root.
  *
  * `y` may be NULL. `*out` is a point.
  */
@@ -498,7 +501,7 @@ coleman_status coleman_discs(const coleman_curve *curve, coleman_value **out);
 /**
  * The matrix of Frobenius; columns are images. `basis` is "standard" (x^i dx/2y),
  * "residue_free" or "crystalline". `power` is "q", or "p" for the semilinear p-power
- * map.
+ * map. A curve that is not hyperelliptic has one basis, that of forms.
  *
  * `basis` is one of the COLEMAN_BASIS_ constants. `power` is one of the COLEMAN_POWER_
  * constants. `*out` is a matrix.
@@ -515,6 +518,14 @@ coleman_status coleman_frobenius(const coleman_curve *curve,
  * `basis` is one of the COLEMAN_BASIS_ constants. `*out` is a matrix.
  */
 coleman_status coleman_basis(const coleman_curve *curve, int basis, coleman_value **out);
+
+/**
+ * The basis of forms, as the text of each w in w*dx/Q_y on the curve Q(x, y) = 0; on
+ * y^2 = f(x) that is w*dx/2y. The holomorphic forms come first.
+ *
+ * `*out` is a list of texts.
+ */
+coleman_status coleman_forms(const coleman_curve *curve, coleman_value **out);
 
 /**
  * The 2g x 2g matrix of cup products: entry (i, j) is the sum of the residues of w_j
@@ -594,7 +605,8 @@ coleman_status coleman_mumford(const coleman_curve *curve,
 /**
  * The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y.
  * An endpoint at a pole is an error, unless `regularize` is 1: then log t and the
- * polar part of the primitive are dropped.
+ * polar part of the primitive are dropped. On another curve Q(x, y) = 0 the form is
+ * `w`*dx/Q_y, and must be of the first or second kind.
  *
  * `*out` is a number.
  */
@@ -671,9 +683,11 @@ coleman_status coleman_chabauty(const coleman_curve *curve,
 
 /**
  * The rational points of a curve over Q, with a proof that assumes only the `rank` of
- * its Jacobian. The library finds generators up to the option search_bound, picks the
- * primes, and sieves. `generators` and the record are those of chabauty; the field
- * complete says whether the proof succeeded.
+ * its Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an
+ * extra involution or real multiplication; the last is a second assumption. The
+ * library finds generators up to the option search_bound, picks the method and primes,
+ * and sieves. `generators` and the record are those of chabauty; the field complete
+ * says whether the proof succeeded.
  *
  * `generators` may be NULL. A negative `rank` is none. `options` may be NULL. `*out`
  * is a record.
@@ -695,6 +709,37 @@ coleman_status coleman_torsion(const coleman_curve *curve,
                                coleman_value **out);
 
 /**
+ * The finite points with x and y in Z on the given model of a hyperelliptic or
+ * elliptic curve over Q, with a proof that assumes only the `rank` of its Jacobian,
+ * which is at most the genus. `generators` and the record are those of chabauty; the
+ * field complete says whether the proof succeeded.
+ *
+ * `generators` may be NULL. A negative `rank` is none. `options` may be NULL. `*out`
+ * is a record.
+ */
+coleman_status coleman_integral_points(const char *equation,
+                                       const coleman_value *generators,
+                                       int64_t rank,
+                                       const coleman_options *options,
+                                       coleman_value **out);
+
+/**
+ * The zeros at p of the function of quadratic Chabauty, with no sieve, for a curve
+ * over Q whose rank is the genus. They hold its rational points, or with `integral`
+ * those with x in Z. Missing `generators` are searched for. A record: points,
+ * local_terms (for each point, the pairs [q, t] of its terms t*log(q)), cases (equal
+ * for equal terms), rational_points, report, assumptions, undecided, zeros.
+ *
+ * `generators` has `generators_count` items, and may be NULL if that is 0. `*out` is a
+ * record.
+ */
+coleman_status coleman_quadratic_zeros(const coleman_curve *curve,
+                                       const coleman_divisor *const *generators,
+                                       size_t generators_count,
+                                       int integral,
+                                       coleman_value **out);
+
+/**
  * The matrix of double integrals from `P` to `Q`; entry (i, j) has w_i as the inner
  * form and w_j as the outer. Infinity is a tangential base point.
  *
@@ -706,8 +751,10 @@ coleman_status coleman_double(const coleman_curve *curve,
                               coleman_value **out);
 
 /**
- * One iterated integral from `P` to `Q`; `word` lists the indices i of its forms x^i
- * dx/2y, innermost first.
+ * One iterated integral from `P` to `Q`; `word` lists its forms, innermost first. An
+ * integer i is x^i dx/2y, and any other rational function w of x and y is w*dx/2y. A
+ * pole of such a form at an endpoint is an error, unless `regularize` is 1: then it is
+ * a tangential base point.
  *
  * `*out` is a number.
  */
@@ -715,6 +762,7 @@ coleman_status coleman_iterated(const coleman_curve *curve,
                                 const coleman_point *P,
                                 const coleman_point *Q,
                                 const coleman_value *word,
+                                int regularize,
                                 coleman_value **out);
 
 /**
@@ -731,21 +779,24 @@ coleman_status coleman_iterated_all(const coleman_curve *curve,
 
 /**
  * For each length from 1 to `depth`, the iterated integrals of all words from `P` to
- * the points near `Q`: series to O(t^`terms`) in the local coordinate t at `Q`.
+ * the points near `Q`: series to O(t^`terms`) in the local coordinate t at `Q`. At
+ * infinity they are polynomials in log t, and `power` asks for the coefficient of that
+ * power of log t.
  *
- * `*out` is a list of lists of series.
+ * A negative `power` is none. `*out` is a list of lists of series.
  */
 coleman_status coleman_iterated_series(const coleman_curve *curve,
                                        const coleman_point *P,
                                        const coleman_point *Q,
                                        size_t depth,
                                        size_t terms,
+                                       int64_t power,
                                        coleman_value **out);
 
 /**
- * The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p; at 1 it needs k >= 2,
- * and for k <= 0 it is a rational function. For a list `k` it continues the sum of
- * z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.
+ * The p-adic polylogarithm Li_k(z) to O(p^n), for `z` in Q_p or any extension; at 1 it
+ * needs k >= 2, and for k <= 0 it is a rational function. For a list `k` it continues
+ * the sum of z^n_m/(n_1^k_1 ... n_m^k_m) over 0 < n_1 < ... < n_m.
  *
  * `options` may be NULL. `*out` is a number.
  */
@@ -767,6 +818,18 @@ coleman_status coleman_multizeta(uint64_t p,
                                  const coleman_value *k,
                                  const coleman_options *options,
                                  coleman_value **out);
+
+/**
+ * The Coleman-de Shalit regulator of the symbol of two exact rational functions `f`
+ * and `g` of x and y: the integrals of log(`g`)*x^i dx/2y over the divisor of `f`, for
+ * i below the genus. Two lists of functions give a sum of symbols.
+ *
+ * `*out` is a list of numbers.
+ */
+coleman_status coleman_symbol(const coleman_curve *curve,
+                              const coleman_value *f,
+                              const coleman_value *g,
+                              coleman_value **out);
 
 /**
  * The local Coleman-Gross height at p. `subspace` has as columns g forms that span an

@@ -35,11 +35,11 @@ test("redundant and torsion generators are checked exactly, and can be given bac
   check(colemandivisor(C, R[11][1])[1..3] != 0, R[5]));
 
 test("the cusps of the Klein quartic differ by points of order 7", 1, i ->
-  my(R = colemantorsion(colemaninit(KLEIN, 3, 4), [0, 0]));
+  my(R = colemantorsion(colemaninit(KLEIN, 3, 4), [0, 0], 1));
   foreach ([[1, 0, 0], [0, 1, 0]], P, check(R[2][select(Q -> Q === P, R[1], 1)[1]] == 7, R[4])));
 
 test("branch points have order 3", 1, i ->
-  my(R = colemantorsion(colemaninit(y^3 - x^4 - 2 * x - 4, 7, 4)), orders = [Z[7] | Z <- R[5], Z[5] && #Z[1] == 2]);
+  my(R = colemantorsion(colemaninit(y^3 - x^4 - 2 * x - 4, 7, 4), , 1), orders = [Z[7] | Z <- R[5], Z[5] && #Z[1] == 2]);
   check(orders == vector(#polrootsmod(x^4 + 2 * x + 4, 7), j, 3) && #orders, R[4]));
 
 test("each rational branch of a singular point is listed", 1, i ->
