@@ -1,5 +1,5 @@
 /*
- * coleman: p-adic Coleman integrals on hyperelliptic curves. LGPL-3.0-or-later.
+ * coleman: p-adic Coleman integrals on curves. LGPL-3.0-or-later.
  * Generated from src/ffi by `make header`; do not edit.
  *
  * The curve is y^2 = f(x), or y^2 + h(x)y = f(x), and the basis is x^i dx/2y

@@ -1,4 +1,4 @@
-//! Coleman integrals on hyperelliptic curves of good reduction, with every p-adic digit proven.
+//! Coleman integrals on curves of good reduction, with every p-adic digit proven.
 //!
 //! A [`Curve`] has a prime and a precision. It makes [`Point`]s, [`Divisor`]s and [`Function`]s from numbers or from
 //! text, and the operations are its methods.

@@ -429,8 +429,10 @@ pub(super) fn quadratic_zeros(
 
 /// The rational points that a short search finds, for a message.
 pub(super) fn searched_points<F: Written>(curve: &F, height: u64) -> Result<String> {
-    let (local, mut points) = (first_good_prime(curve, 2)?, curve.search(0..height)?.points);
-    points.dedup();
+    let (local, mut points) = (first_good_prime(curve, 2)?, Vec::new());
+    for point in curve.search(0..height)?.points {
+        points.extend((!points.contains(&point)).then_some(point));
+    }
     Ok(match points.iter().map(|point| F::point(&local, point)).collect::<Result<Vec<_>>>()? {
         points if points.is_empty() => format!("a search up to height {height} finds no rational point"),
         points => format!("a search up to height {height} finds {}", list(points)),

@@ -41,6 +41,14 @@ pub(crate) trait Family {
     type Local: Local<Self> + Clone;
     type Reduction: Reduction<Self>;
 
+    /// Whether exact arithmetic is quick enough to find the orders of rational points when no proof needs them.
+    const QUICK_ORDERS: bool = true;
+
+    /// The bits to which zeros are computed to recognise them, where a hyperelliptic curve would get `bits`.
+    fn recognition_bits(bits: i64) -> i64 {
+        bits
+    }
+
     fn genus(&self) -> usize;
     /// d.
     fn base_degree(&self) -> i64;

@@ -18,7 +18,8 @@ pub(crate) fn factor(f: &Poly, field: &Field) -> Result<Vec<(Poly, usize)>> {
             break;
         }
         let ring = Algebra::new(&rest);
-        power = Poly::new(ring.coefficients(&ring.element(&power).pow_big(&field.order())));
+        // A power of the ball O(p) is far smaller, and an integer added to it would need as many digits.
+        power = field.reduce(&Poly::new(ring.coefficients(&ring.element(&power).pow_big(&field.order()))));
         let product = field.reduce(&(&power - Poly::monomial(1))).gcd(&rest)?;
         for prime in split_equal_degrees(product, degree, field, 1)? {
             let mut multiplicity = 0;
@@ -48,7 +49,7 @@ fn split_equal_degrees(f: Poly, degree: usize, field: &Field, mut seed: u64) -> 
         };
         let rings = [&field.tower[..], std::slice::from_ref(&ring)].concat();
         let coordinates: Vec<_> = (0..field.degree() * f.degree()).map(&mut digit).collect();
-        let character = Num::from_coordinates(&coordinates, &rings).pow_big(&exponent) - 1;
+        let character = field.residue(&Num::from_coordinates(&coordinates, &rings).pow_big(&exponent)) - 1;
         let part = field.reduce(&Poly::new(ring.coefficients(&character))).gcd(&f)?;
         if (1..f.degree()).contains(&part.degree()) {
             let mut factors = split_equal_degrees(f.quotient(&part)?, degree, field, seed)?;
@@ -103,5 +104,17 @@ pub(crate) fn hensel_factor(f: &Poly, reduction: &Poly, field: &Field, digits: i
     match f.remainder(&factor)?.valuation(field.p).min(digits) {
         ..=0 => Err(Error::imprecise("a factor cannot be located")),
         certain => Ok(with_error(&factor, certain)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_nilpotent_variable_needs_no_more_digits_at_a_large_prime() {
+        let field = Field::prime((1 << 59) - 55);
+        let factors = factor(&field.reduce(&Poly::monomial(4)), &field).unwrap();
+        assert!(matches!(&factors[..], [(prime, 4)] if prime.degree() == 1));
     }
 }

@@ -66,7 +66,9 @@ impl<'a> Punctured<'a> {
     /// The pole or branch point in a spot's disc, or else a point close to the spot, as (X : Z).
     fn centre(&self, spot: &Spot) -> Result<(Num, Num)> {
         let counts: Vec<_> = self.special.iter().map(|(f, degree)| roots_in_disc(spot, f, *degree)).collect();
-        if counts.iter().sum::<usize>() > 1 {
+        let is_vague =
+            self.special.iter().zip(&counts).skip(1).any(|((f, _), &count)| count > 0 && !f.is_exact());
+        if counts.iter().sum::<usize>() > 1 || (is_vague && self.level.model.integral.is_exact()) {
             fail!(
                 Unsupported,
                 "the residue disc of an endpoint holds poles with different x, or a pole beside a Weierstrass \
@@ -265,14 +267,15 @@ impl Level {
                 Some(x) => letters.iter().any(|w| w.denominator.eval(x).is_exact_zero()),
                 None => forms.iter().any(PureForm::has_pole_at_infinity),
             };
+            // This is the cheaper step, so it is the first to fail on a point that is a pole only in part.
+            let correction =
+                || tangential::correction(words, self.expansions(letters, point, words.depth())?);
+            let correction = at_pole.then(correction).transpose()?;
             let path = punctured.path_to(point, at_pole)?;
             let path: Vec<_> = (0..words.len())
                 .map(|index| split(index).iter().map(|word| path[pure.index(word)].clone()).sum())
                 .collect();
-            if !at_pole {
-                return Ok(path);
-            }
-            let correction = tangential::correction(words, self.expansions(letters, point, words.depth())?)?;
+            let Some(correction) = correction else { return Ok(path) };
             Ok(words.product(&path, &words.inverse(&correction)))
         };
         let path = words.product(&words.inverse(&leg(ends[0])?), &leg(ends[1])?);

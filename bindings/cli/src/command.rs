@@ -161,7 +161,7 @@ fn describe_batch() -> Command {
 pub fn describe(operations: &[Operation]) -> Command {
     Command::new("coleman")
         .version(library::version())
-        .about("p-adic Coleman integrals on hyperelliptic curves, with every digit proven")
+        .about("p-adic Coleman integrals on curves, with every digit proven")
         .after_help(EXAMPLES)
         .subcommand_required(true)
         .arg_required_else_help(true)

@@ -96,6 +96,7 @@ test("genus 1 matches PARI for every Kodaira type, on models that are not minima
   until (#E && E.disc % p && ellap(E, p) % p && !ellorder(E, P),
     my(depth = random(5), c = vector(4, j, small() * q^random(1 + [1, 2, 3, 4][j] * depth \ 2)));
     P = [small() * q^random(1 + depth), small() * q^random(2 + depth)];
+    if (i % 51 == 2, c = [0, 0, 0, q^4 * small()]; P = [1, truncate(sqrt(1 + c[4] + q^5 + O(q^7)))]);    \\ II* at 5
     E = ellinit(concat(c, P[2]^2 + c[1]*P[1]*P[2] + c[3]*P[2] - P[1]^3 - c[2]*P[1]^2 - c[4]*P[1])));
   Q = ellmul(E, P, 1 + random(3)); F = ellminimalmodel(E, &change);
   kodaira = setunion(kodaira, [max(-5, min(5, elllocalred(E, q)[2]))]);
@@ -130,7 +131,7 @@ test("a bielliptic height is the sum over the two quotients", 12, i ->
 test("nothing is factored", 2, i ->
   my(N = nextprime(10^40) * nextprime(10^41), f = x^5 - x + 1, D = minus([0, 1], [1, 1]), E = minus([0, N^3], [N, N^3]));
   if (i == 1,
-    agree(colemanglobalheight(colemaninit(N^6 * subst(f, x, x / N), 7, 6), E, E), colemanglobalheight(colemaninit(f, 7, 6), D, D), 7, 6),
+    agree(colemanglobalheight(colemaninit(N^6 * subst(f, x, x / N), 11, 6), E, E), colemanglobalheight(colemaninit(f, 11, 6), D, D), 11, 6),
     f = (x^3 + x + 1)^2 + N * 1000003^2 * x * (x - 1); D = minus([0, 1], [1, -3]);
     agree(colemanglobalheight(colemaninit(f, 13, 6), [x^2 - x, 2*x + 1], D), colemanglobalheight(colemaninit(f, 13, 6), minus([0, 1], [1, -3]), D), 13, 6)));
 

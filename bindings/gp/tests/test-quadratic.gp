@@ -42,7 +42,7 @@ test("a planted point of a bielliptic curve is a zero, on any model and with no 
   my(p = pick([5, 7, 11]), P, G, f, m, Q, R, Z);
   until (valuation(content(f), p) == 0 && is_good(f, p) && is_ordinary(f, p) && polcoef(f, 0) % p,
     P = [(2 + random(300)) / pick([1, 2, p]), 1 + random(9)];
-    f = subst(P[2]^2 + (denominator(P[1])^2 * x - numerator(P[1])^2) * (x^2 + small() * x + small()), x, x^2);
+    f = subst(P[2]^2 + (denominator(P[1])^2 * x - numerator(P[1])^2) * (2 * x^2 + small() * x + small()), x, x^2);
     if (valuation(P[1], p) < 0, P[1] *= p; f = x^2));
   m = if (i % 2, matid(2), random_mobius(p, [P, [-P[1], P[2]]]));
   Q = moved_point(f, m, P); R = moved_point(f, m, [-P[1], P[2]]); G = moved_curve(f, m);
@@ -50,8 +50,12 @@ test("a planted point of a bielliptic curve is a zero, on any model and with no 
   if (Z, foreach ([Q, R, opposite(Q)], S, check(among(S, Z), Str(G, " at ", p)))));
 
 test("a rational point that no search finds is recognised, or the list is not complete", 2, i ->
-  my(R = colemanrationalpoints(moved_curve(DIOPHANTUS, [1, 0; 0, 1]), [minus([0, 1], oo), [[i, [0, 1]], [-i, [0, -1]]]], 2, NO_SEARCH));
+  my(R = colemanrationalpoints(DIOPHANTUS, [minus([0, 1], oo), [[i, [0, 1]], [-i, [0, -1]]]], 2, NO_SEARCH));
   check(!R[4] || #R[1] == 8, R[5]));
+
+test("the branch of the logarithm changes no list", 1, i ->
+  my(R = colemanrationalpoints(5*x^6 + x^4 + 4*x^2 - 5, [[x^2 - 9/4, 65/8], [x^2 - 9/4, -65/12*x]], 2, [["search_bound", 0], ["log_branch", 1]]));
+  check(R[4] && setsearch(Set(R[1]), [3/2, 65/8]), R[5]));
 
 test("real multiplication is a stated assumption", 1, i ->
   my(R = colemanrationalpoints(x^6 + 2*x^5 + x^4 - 2*x^3 + 2*x^2 - 4*x + 1, , 2));    \\ X_0(67)^+, after Galbraith

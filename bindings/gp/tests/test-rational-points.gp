@@ -35,8 +35,8 @@ test("the sieve assumes nothing of the index", 4, i ->
   check(R[4] && #R[6] == 1 && R[1] == [[0, 1], [0, -1], oo], R[5]));
 
 test("half of a class is doubled, and sieves as its double does", 1, i ->
-  my(C = colemaninit(x^6 + 2*x^5 - 3*x^3 + x^2 - x + 1, 7, 6), half = colemanchabauty(C, [[x, 1]]), whole = colemanchabauty(C, [[[2, [x, 1]]]]));
-  check(#select(z -> z[4] == "irrational by the sieve", half[8]) == 6 && half[8] === whole[8], half[5]));
+  my(C = colemaninit(3*x^6 + 2*x^5 + x^4 - 2*x^2 + 2*x + 1, 7, 6), half = colemanchabauty(C, [[x, 1]]), whole = colemanchabauty(C, [[[2, [x, 1]]]]));
+  check(#select(z -> z[4] == "irrational by the sieve", half[8]) == 2 && half[8] === whole[8], half[5]));
 
 test("a generator whose logarithm loses its digits is not taken for torsion", 2, i ->
   my(t = x - 20, f = subst(SEVEN, x, t), v = 9*t^3 - t + 1/2, u = (f - v^2) / t, R);
@@ -91,8 +91,8 @@ test("an involution forces multiple zeros, on any model", 12, i ->
   check(R[4] && #R[1] == count && #R[6] == 1 && R[3] == [], R[5]));
 
 test("a multiple zero is listed, and is undecided only if nothing forces it", 1, i ->
-  my(R = colemanchabauty(colemaninit(x^6 + 4*x^2 + 4 - 8*x^4, 7, 6), [minus([0, 2], [0, -2])]), S);
-  check(#select(z -> z[3] > 1, R[8]) > 0 && (!#R[3] || !R[4] || #strsplit(R[5], "sieve") > 1), R[5]);
+  my(R = colemanchabauty(colemaninit(x^6 + 9, 7, 6), , 1), S);
+  check(#select(z -> z[3] == 2, R[8]) == 2 && R[4] && R[3] == [], R[5]);
   S = colemanchabauty(colemaninit(x^6 + 2 + 7^60 * x, 7, 6), [minus(oo, -oo)], , , 0);
   check(!S[4] && #S[3] > 0, S[5]));
 

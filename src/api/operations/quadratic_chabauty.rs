@@ -52,7 +52,7 @@ impl Curve {
     /// The zeros at p of quadratic Chabauty's function, for a curve over Q whose rank is the genus.
     ///
     /// ```
-    /// let zeros = coleman::Curve::new("x^6 + x^2 + 1", 3, 5)?.quadratic_zeros(&Default::default())?;
+    /// let zeros = coleman::Curve::new("x^6 + x^2 + 1", 5, 5)?.quadratic_zeros(&Default::default())?;
     /// assert_eq!(zeros.rational_points().len(), 8);
     /// # Ok::<(), coleman::Error>(())
     /// ```

@@ -232,6 +232,8 @@ impl Curve {
         {
             return Err(error);
         }
+        // Lists of points do not depend on the branch, and the heights behind them need log p = 0.
+        let options = &Options { log_branch: Options::default().log_branch, ..options.clone() };
         let is_bad =
             |curve: &Result<Curve>| curve.as_ref().is_err_and(|it| it.kind() == ErrorKind::BadReduction);
         let mut curves = odd_primes_after(2).map(|p| Curve::with_options(equation, None, p, DIGITS, options));

@@ -161,7 +161,8 @@ pub(crate) fn torsion_packet<F: Family>(
     problem: &Problem<F>,
     origin: Origin,
 ) -> Result<Locus<F::Point>> {
-    let digits = (problem.digits + EXTRA_DIGITS).max(RECOGNITION_BITS / i64::from(local.prime().ilog2()) + 1);
+    let digits = (problem.digits + EXTRA_DIGITS)
+        .max(F::recognition_bits(RECOGNITION_BITS) / i64::from(local.prime().ilog2()) + 1);
     let mut generators = Generators::new(curve, local.clone(), digits, 0);
     problem.points.iter().for_each(|point| _ = generators.add_point(point.clone()));
     let mut locus = locus(&Coleman(origin), &mut generators, &local, (digits, problem.digits))?;

@@ -73,6 +73,7 @@ impl<F: Family, M: Method<F>> Proof<'_, F, M> {
     }
 
     fn refine(&mut self, bits: i64) -> Result<()> {
+        let bits = F::recognition_bits(bits);
         let (local, digits) = (self.loci[0].0.clone(), bits / i64::from(self.loci[0].1.p.ilog2()) + 1);
         if self.loci[0].1.digits < digits {
             self.loci[0].1 = self.zeros(&local, digits)?;
@@ -204,7 +205,9 @@ pub(crate) fn prove<F: Family>(
     }
     let (local, mut locus) = proof.loci.swap_remove(0);
     if problem.examine != Examine::Not {
-        let wanted = |zero: &Zero<_>| problem.examine == Examine::Fully || zero.verdict == Verdict::Rational;
+        let wanted = |zero: &Zero<_>| {
+            problem.examine == Examine::Fully || (F::QUICK_ORDERS && zero.verdict == Verdict::Rational)
+        };
         identify::<F>(&local, &mut locus.zeros, problem.base.as_ref(), wanted)?;
     }
     let (group, excess) = (Group::of(&mut proof.generators, proof.sieve.is_some())?, proof.generators.excess);

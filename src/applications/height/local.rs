@@ -159,12 +159,16 @@ pub(super) fn height_at(
     Ok(height)
 }
 
-/// h(z − ∞, z − ∞) at a finite point, with the unit tangents. Rows of `subspace` span W.
+/// h(z − ∞, z − ∞) at a finite point over Q_p of a smooth model, with the unit tangents. Rows of `subspace` span W.
 pub(crate) fn self_height(level: &Level, subspace: &Matrix, point: &Point) -> Result<Num> {
     let (model, lead) = (&level.model, level.model.square.leading());
     let at_infinity = if model.is_even() { level.log.of(&(lead * 4))? / 4 } else { level.log.of(lead)? / 2 };
     let pairing = Pairing { level, subspace: subspace * model.basis_change() };
-    Ok(pairing.green(point, point, &Num::ONE)? + at_infinity)
+    // In a disc at infinity `green` takes x − z in homogeneous coordinates, which divides it by x·z.
+    let far = point.x.as_ref().filter(|x| x.valuation(model.field.p) < 0);
+    Ok(pairing.green(point, point, &Num::ONE)?
+        + at_infinity
+        + far.map_or(Ok(Num::ZERO), |x| level.log.of(x))?)
 }
 
 /// The local height at p. Shared points need tangent vectors.

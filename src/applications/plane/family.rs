@@ -21,6 +21,12 @@ impl Family for Plane {
     type Local = AtPrime;
     type Reduction = Reduced;
 
+    const QUICK_ORDERS: bool = false;
+
+    fn recognition_bits(bits: i64) -> i64 {
+        (bits / 2).min(320)
+    }
+
     fn genus(&self) -> usize {
         self.model().genus()
     }

@@ -8,6 +8,8 @@ mod identify;
 mod over_rationals;
 mod search;
 mod spot;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use discs::AtPrime;
 pub(crate) use over_rationals::Plane;

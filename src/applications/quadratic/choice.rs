@@ -90,6 +90,9 @@ fn plan(
     sought: Sought,
 ) -> Result<Plan> {
     let (curve, g) = (generators.curve, generators.curve.genus());
+    if !curve.integrator.log_branch.is_exact_zero() {
+        fail!(Argument, "a global height needs the branch with log p = 0; drop the option log_branch");
+    }
     if let Some(rank) = problem.rank.filter(|&rank| rank > g) {
         fail!(Rank, "rank {rank} is not below the genus {g}, nor equal to it as quadratic Chabauty needs");
     }
@@ -189,9 +192,6 @@ pub(crate) fn zeros_at_prime(
     sought: Sought,
 ) -> Result<(Locus<Point>, Vec<Case>, Vec<String>)> {
     let (local, g) = (curve.local(), curve.genus());
-    if !local.0.log_branch.is_exact_zero() {
-        fail!(Argument, "a global height needs the branch with log p = 0; drop the option log_branch");
-    }
     let mut generators = known_points(curve, &local, problem.digits, problem)?;
     let mut assumptions = vec![format!("J(Q) has rank {g}")];
     let method = match plan(&mut generators, &local, problem, sought)? {

@@ -3,9 +3,9 @@
 
 use super::bad_primes::BadPrimes;
 use super::endomorphism::{Case, Endomorphism, Function, LocalTerms};
-use crate::applications::height::{Subspace, self_height, self_intersections};
+use crate::applications::height::{Subspace, self_height, self_intersection, self_intersections};
 use crate::applications::hyperelliptic::AtPrime;
-use crate::arithmetic::{Matrix, Poly};
+use crate::arithmetic::{Matrix, Num, Poly};
 use crate::curve::{Model, Point};
 use crate::error::Result;
 use crate::integration::Level;
@@ -42,14 +42,25 @@ impl Endomorphism for Identity {
         &self.cases
     }
 
+    /// A point whose x is not an integer is a zero too, if its local terms happen to be those of a case.
     fn covers(&self, point: &Point) -> bool {
-        point.x.as_ref().is_some_and(|x| x.fraction().is_integer())
+        let Some(x) = &point.x else { return false };
+        let mut denominator = x.fraction().into_numer_denom().1;
+        let primes: Vec<_> =
+            self.bad.primes.iter().filter(|&&q| denominator.remove_factor_mut(&q.into()) > 0).collect();
+        let fits = |&q: &u64| {
+            let values = self.terms.0.iter().find(|entry| entry.0 == q);
+            self_intersection(&self.f, q, x)
+                .is_ok_and(|own| values.map_or(own == 0, |entry| entry.1.contains(&own)))
+        };
+        denominator == 1 && primes.into_iter().all(|q| !point.y.is_exact_zero() && fits(q))
     }
 
-    /// If f = a·t^d + b near the point, then t ↦ ζt fixes it and infinity.
+    /// If f is even in t near the point, or is a·t^d + b, then t ↦ ζt fixes the point and infinity.
     fn is_critical(&self, point: &Point) -> bool {
-        let middle = |x| self.f.translate(x).low(self.f.degree()).high(1);
-        point.x.as_ref().is_some_and(|x| middle(x).is_empty())
+        point.x.as_ref().map(|x| self.f.translate(x)).is_some_and(|f| {
+            f.low(f.degree()).high(1).is_empty() || f.iter().skip(1).step_by(2).all(Num::is_exact_zero)
+        })
     }
 
     fn objection(&self, _: &AtPrime) -> Result<Option<&'static str>> {

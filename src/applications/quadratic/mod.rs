@@ -9,8 +9,6 @@ mod integral;
 mod method;
 mod quotients;
 mod real_multiplication;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use choice::{Sought, solve, zeros_at_prime};
 pub(crate) use endomorphism::Case;

@@ -95,6 +95,11 @@ impl<R: Scalars> Jacobian<R> {
         self.twists.iter().enumerate().flat_map(block)
     }
 
+    /// Only work on numbers that can grow is cancelled, so that work over F_q never fails.
+    fn checkpoint(&self) -> Result<()> {
+        if self.ring.bits(&self.ring.integer(2)) > 0 { checkpoint() } else { Ok(()) }
+    }
+
     fn whole(&self, level: usize) -> Echelon<R::Element> {
         Echelon::whole(&self.ring, self.monomials(level).count())
     }
@@ -140,6 +145,7 @@ impl<R: Scalars> Jacobian<R> {
     ) -> Result<Echelon<R::Element>> {
         for factor in factors {
             if space.rows.len() > least {
+                self.checkpoint()?;
                 let image = |row: &Vec<_>| {
                     let product =
                         target.remainder(&self.ring, self.product(&self.terms(level, row), factor, high));
@@ -183,6 +189,7 @@ impl<R: Scalars> Jacobian<R> {
         right.rotate_right(1);
         for (b, a) in right.iter().flat_map(|b| left.iter().map(move |a| (b, a))) {
             if span.rows.len() < self.dimension(level, degree) {
+                self.checkpoint()?;
                 span.insert(&self.ring, self.product(a, b, level))?;
             }
         }
@@ -213,8 +220,13 @@ impl<R: Scalars> Jacobian<R> {
         Ok(Effective { degree, sections })
     }
 
+    /// A sum of small degree. A class of the Jacobian comes out reduced.
     pub fn add(&self, a: &Effective<R::Element>, b: &Effective<R::Element>) -> Result<Effective<R::Element>> {
-        self.opposite(&self.opposite(&self.sum(a, b)?)?)
+        let (sum, d) = (self.sum(a, b)?, self.twists.len());
+        if !sum.degree.is_multiple_of(d) && 2 * sum.degree < self.flag_level() * d {
+            return Ok(sum);
+        }
+        self.opposite(&self.opposite(&sum)?)
     }
 
     pub fn zero(&self) -> Result<Effective<R::Element>> {
@@ -229,7 +241,7 @@ impl<R: Scalars> Jacobian<R> {
         let signed = |(n, divisor): &(Integer, Effective<R::Element>)| {
             Ok((n.clone().abs(), if n.is_negative() { self.opposite(divisor)? } else { divisor.clone() }))
         };
-        let (terms, mut sum) = (terms.iter().map(signed).collect::<Result<Vec<_>>>()?, self.zero()?);
+        let (terms, mut sum) = (terms.iter().map(signed).collect::<Result<Vec<_>>>()?, self.vanishing(&[])?);
         let bits = terms.iter().map(|term| term.0.significant_bits()).max().unwrap_or(0);
         for bit in (0..bits).rev() {
             if bit + 1 < bits {
@@ -238,12 +250,11 @@ impl<R: Scalars> Jacobian<R> {
             for (_, divisor) in terms.iter().filter(|term| term.0.get_bit(bit)) {
                 sum = self.add(&sum, divisor)?;
             }
-            checkpoint()?;
             if sum.sections.rows.iter().flatten().any(|c| self.ring.bits(c) > MOST_BITS) {
                 return Ok(None);
             }
         }
-        Ok(Some(sum))
+        Ok(Some(if bits == 0 { self.zero()? } else { sum }))
     }
 
     /// Whether a divisor is linearly equivalent to a multiple of H.
