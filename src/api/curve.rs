@@ -97,7 +97,7 @@ impl Curve {
                 Either::Hyperelliptic(Integrator::new(model, n, branch, options.clone()))
             }
             Equation::Plane(model) => {
-                Either::Plane(Arc::new(integration::plane::Integrator::new(model, n, options.clone())))
+                Either::Plane(Arc::new(integration::plane::Integrator::new(*model, n, options.clone())))
             }
         };
         Ok(Curve(Arc::new(Shared { integrator, reader, finite })))

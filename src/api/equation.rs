@@ -20,7 +20,7 @@ fn collect_moduli<'a>(item: &'a Item, moduli: &mut Vec<&'a Expression>) {
 /// A curve as it was read.
 pub(super) enum Equation {
     Hyperelliptic(Model),
-    Plane(plane::Model),
+    Plane(Box<plane::Model>),
 }
 
 /// Whether a coefficient is a `Mod(c, p)`, with all the moduli.
@@ -50,7 +50,7 @@ impl Reader {
             }
             self.variables = reader.variables;
             let q = if finite { super::plane::least_lift(&q, self.p)? } else { q };
-            return Ok((Equation::Plane(plane::Model::new(&q, self.p)?), finite));
+            return Ok((Equation::Plane(plane::Model::new(&q, self.p)?.into()), finite));
         }
         let model = self.lifted_model(equation, base)?.map_or_else(|| self.model(equation, base), Ok)?;
         Ok((Equation::Hyperelliptic(model), finite))

@@ -219,7 +219,7 @@ impl<F: Written> Proof<'_, F> {
     fn report(&self) -> String {
         let (outcome, points) = (self.outcome, self.rational.items());
         if outcome.obstruction.is_some() {
-            return format!("0 {} points\n{}", outcome.kind(), self.conclusion);
+            return format!("{} {} points\n{}", points.len(), outcome.kind(), self.conclusion);
         }
         let mut text = format!(
             "{} at p = {}, working to {} digits\n",
@@ -345,10 +345,18 @@ pub(super) fn chabauty<F: Written>(curve: &F, outcome: &Outcome<F>, digits: i64)
     let listing = Listing::new::<F>(local, locus)?;
     let integers = |numbers: &[u64]| numbers.iter().map(|&n| n as i64).collect::<Value>();
     let sieve = outcome.sieve.as_ref().map(|sieve| &sieve.0);
+    let mut rational = listing.points(|zero| zero.verdict == Verdict::Rational).items().to_vec();
+    let mut conclusion = conclusion(outcome)?;
+    if let Some(point) = curve.isolated_point()? {
+        conclusion += &format!(
+            ". That is for the smooth model; the singular point {point} is listed, but has no rational branch"
+        );
+        rational.insert(0, point);
+    }
     let proof = Proof {
         curve,
         outcome,
-        rational: listing.points(|zero| zero.verdict == Verdict::Rational),
+        rational: Value::List(rational),
         listing,
         generators: group
             .generators
@@ -359,7 +367,7 @@ pub(super) fn chabauty<F: Written>(curve: &F, outcome: &Outcome<F>, digits: i64)
             .matrix(&locus.differentials.transpose())
             .into(),
         saturated_at: sieve.map_or(&[], |sieve| &sieve.saturated_at),
-        conclusion: conclusion(outcome)?,
+        conclusion,
     };
     let (listing, (free, torsion)) = (&proof.listing, proof.generators.split_at(group.rank));
     Ok(Value::record([

@@ -12,6 +12,10 @@ use crate::error::Result;
 
 pub(super) trait Written: Family {
     fn equation(&self) -> String;
+    /// A rational solution of the equation that is the image of no rational point of the smooth curve.
+    fn isolated_point(&self) -> Result<Option<Value>> {
+        Ok(None)
+    }
     fn point(local: &Self::Local, point: &Self::Point) -> Result<Value>;
     /// A sum of multiples of classes, as a divisor that the library can read.
     fn divisor(&self, local: &Self::Local, terms: &[(Integer, Self::Class)]) -> Result<Value>;
@@ -60,6 +64,10 @@ impl Written for Hyperelliptic {
 impl Written for Plane {
     fn equation(&self) -> String {
         format!("{} = 0", self.model().equation.show())
+    }
+
+    fn isolated_point(&self) -> Result<Option<Value>> {
+        Ok(self.has_isolated_origin()?.then(|| [0i64, 0].into_iter().collect()))
     }
 
     fn point(local: &plane::AtPrime, point: &Spot) -> Result<Value> {

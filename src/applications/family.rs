@@ -59,6 +59,8 @@ pub(crate) trait Family {
 
     /// The points and classes of a size between two bounds on the height. From 0, only points are sought.
     fn search(&self, heights: std::ops::Range<u64>) -> Result<Found<Self>>;
+    /// The classes of those rational points that no search or earlier call has given.
+    fn classes_of(&self, points: &[Self::Point]) -> Result<Vec<Self::Class>>;
     /// Classes that are visibly torsion, or likely to be.
     fn torsion_classes(&self) -> Result<Vec<Self::Class>>;
     /// Whether `order` times a combination of classes is 0, by exact arithmetic, unless its numbers grow too large.

@@ -24,6 +24,12 @@ fn rescale(words: &Words, series: &[Num], factor: &Num) -> Vec<Num> {
     series.iter().enumerate().map(|(index, c)| c * &powers[words.word(index).len()]).collect()
 }
 
+/// The digits of a working precision that rounding is expected to cost beyond the truncation. Like
+/// [`Integrator::iterated_loss`] it is a guess, which decides only whether the first attempt has enough proven digits.
+fn guard(p: u64, target: i64, depth: usize) -> i64 {
+    ((depth + usize::from(depth > 2)) as i64 * floor_log(p, 8 * target as u64) + 1).min(target / 2)
+}
+
 impl Level {
     /// The path from the user's tangential base point to the one of ζ, where x − centre = ζ^−e. It is the
     /// inverse of the constant terms, in the user's parameter, of the solution `series` regularised in ζ.
@@ -73,9 +79,8 @@ impl Level {
         Ok(path)
     }
 
-    /// The digits that rounding is expected to cost beyond the truncation. A guess, which affects only speed.
     pub fn iterated_guard(&self, depth: usize) -> i64 {
-        (depth as i64 * (2 + floor_log(self.qp.p, 8 * self.target as u64))).min(self.target / 2)
+        guard(self.qp.p, self.target, depth)
     }
 
     /// The path from infinity to the point (x, y) of a finite disc.
@@ -274,10 +279,13 @@ impl Integrator {
         Ok(Words::all(letters, depth))
     }
 
-    /// The digits that words of a depth are expected to lose. A guess, which affects only speed.
+    /// The digits that words of a depth are expected to lose. Past depth 2 the planned tail has digits to spare.
     pub fn iterated_loss(&self, depth: usize) -> i64 {
-        let (p, digits) = (self.model.field.p, self.digits as u64);
-        depth as i64 * (3 + floor_log(p, 8 * digits) + floor_log(p, 2 * digits))
+        let p = self.model.field.p;
+        let solving = if depth > 2 { 1 } else { 3 + 2 * i64::from(p < 24) };
+        (solving..)
+            .find(|loss| loss - guard(p, self.digits + loss, depth) >= solving)
+            .expect("the guard is at most half")
     }
 
     /// Like [`Integrator::certify`], but starting at a precision that allows for the losses at this depth.

@@ -146,8 +146,11 @@ impl FreeDiscs {
 
 /// The unramified extension of a degree.
 fn extension(base: &Field, degree: usize) -> Result<Field> {
+    if degree == 1 {
+        return Ok(base.clone());
+    }
     let mut random = 0u64;
-    while degree > 1 {
+    loop {
         checkpoint()?;
         let mut digit = |_| {
             random = random.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
@@ -158,5 +161,4 @@ fn extension(base: &Field, degree: usize) -> Result<Field> {
             return Ok(base.adjoin(prime).0);
         }
     }
-    Ok(base.clone())
 }

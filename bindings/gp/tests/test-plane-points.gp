@@ -46,6 +46,10 @@ test("each rational branch of a singular point is listed", 1, i ->
   my(R = colemanchabauty(colemaninit(y^4 - x^6 - 1, 5, 4), , , , 0));
   check(#select(P -> P == [0, 1, 0], R[1]) == 2, R[5]));
 
+test("a singular origin with no rational branch is listed too", 1, i ->
+  my(R = colemanrationalpoints(x^2 + y^2 + x^4 + y^4, , 0));
+  check(R[1] == [[0, 0]] && #strsplit(R[5], "no rational branch") == 2, R[5]));
+
 test("a wrong rank is an error", 1, i ->
   refused(() -> colemanrationalpoints(TWIST, , 0), "rank above the stated 0");
   refused(() -> colemanrationalpoints(KLEIN, , 3), "not below the genus"));

@@ -122,6 +122,8 @@ test("n digits agree with n + 15", 16, i ->
 test("discs, lifts and finite fields", 8, i ->
   my([Q, p] = good_curve(i % 8, [5, 7]), C = colemaninit(Q, p, 4));
   check(#[colemanpoint(C, P) | P <- colemandiscs(C)] == colemanpointcount(C));
+  my(D = colemaninit(y^3*x^2 + (-3*y^3 + 2*y - 1)*x + y^2 - 3, 3, 2));
+  check(#[colemanpoint(D, P) | P <- colemandiscs(D)] == colemanpointcount(D));
   check(colemancharpoly(colemaninit(Mod(1, p) * Q, p, 1)) == colemancharpoly(C));
   agree(colemanlift(colemaninit(y^3 - x^4 - 1, 7, 4), 7, 2)[2]^3, 1 + 7^4, 7, 4));
 
@@ -137,5 +139,7 @@ test("other curves are refused with the cause", 1, i ->
   refused(() -> colemanintegral(C, 1 / (x - 1), [0, 1], oo), "residues");
   refused(() -> colemanintegral(C, x * y, [0, 1], oo), "pole at an endpoint");
   refused(() -> colemanpoint(colemaninit(y^4 - x^6 - 1, 7, 4), oo), "several branches");
+  my(Q = (y - 2)*x^4 + (2*y^2 - y - 1)*x^3 + (2 - y^3)*x^2 + (1 + y^3 - 2*y^4)*x + 2*y^3 - 2*y);
+  refused(() -> colemanmumford(colemaninit(Q, 3, 4), subst(Q, y, 5*x + 2), 5*x + 2), "give a divisor of degree 0");
   refused(() -> colemandouble(C, [0, 1], oo), "needs a hyperelliptic curve"));
 }

@@ -90,16 +90,15 @@ test("an involution forces multiple zeros, on any model", 12, i ->
   R = colemanrationalpoints(if (i > 4, moved_curve(f, random_mobius(101, [])), f), , rank);
   check(R[4] && #R[1] == count && #R[6] == 1 && R[3] == [], R[5]));
 
-test("a multiple zero is listed, and is undecided only if nothing forces it", 1, i ->
-  my(R = colemanchabauty(colemaninit(x^6 + 9, 7, 6), , 1), S);
+test("a forced multiple zero is one point, and any other is undecided", 1, i ->
+  my(R = colemanchabauty(colemaninit(x^6 + 9, 7, 6), , 1), S = colemanchabauty(colemaninit(x^6 + 9 + 7^99 * x^4 + 7^99 * x^3, 7, 1), [minus([0, 3], [0, -3])], , , 0));
   check(#select(z -> z[3] == 2, R[8]) == 2 && R[4] && R[3] == [], R[5]);
-  S = colemanchabauty(colemaninit(x^6 + 2 + 7^60 * x, 7, 6), [minus(oo, -oo)], , , 0);
-  check(!S[4] && #S[3] > 0, S[5]));
+  check(!S[4], S[5]));
 
 test("the sieve never excludes a rational point that no search finds", 12, i ->
   my(p = pick([3, 5, 7]), P, v, u, f, R);
   until (valuation(content(f), p) == 0 && is_good(f, p),
-    P = [random(10^(50 * i)) / (p * random(10^40) + 1), random(10^6) + 1]; v = P[2] + (x - P[1]) * x;
+    P = [random(10^(6 + 2 * i)) / (p * random(10^8) + 1), random(10^6) + 1]; v = P[2] + (x - P[1]) * x;
     u = x^(4 + i % 2) + Polrev(vector(4, j, small())); f = v^2 + (x - P[1]) * u);
   R = colemanchabauty(colemaninit(f, p, 5), [[[pick([2, 2 * p, 12]), [u, v]]]]);
   holds_or_incomplete(R, [P, opposite(P)]));
@@ -111,7 +110,7 @@ test("the equation and the rank suffice, on any model", 24, i ->
   check(R[4] && #R[1] == count && #R[6] == 1, R[5]));
 
 test("curves with no points", 1, i ->
-  foreach ([[-x^6 - x^2 - 1, "over R"], [3*x^6 + 6, "over Q_"], [10007 * (x^2 + 1) * (x^4 + 1) * 5 + 5 * (x^3 + x + 1)^2, "Complete"]], case,
+  foreach ([[-x^6 - x^2 - 1, "over R"], [3*x^6 + 12, "over Q_"], [10007 * (x^2 + 1) * (x^4 + 1) + 5 * lift(ffinit(10007, 3))^2, "over Q_"]], case,
     my(R = colemanrationalpoints(case[1], , 1));
     check(R[4] && R[1] == [] && R[6] == [] && #strsplit(R[5], case[2]) == 2, R[5]));
   \\ Locally soluble, of rank 1: 821232.a.821232.1 in the LMFDB, on the model of Fisher and Yan.

@@ -27,9 +27,9 @@ const STEPS: [Step; 15] = [
     Step::sieve(200, 1 << 16),
     Step::Identify,
     Step::Search(12_000),
-    Step::Refine(8 * RECOGNITION_BITS),
     Step::Primes(14),
     Step::sieve(500, 1 << 19),
+    Step::Refine(4 * RECOGNITION_BITS),
     Step::Primes(24),
     Step::sieve(1200, 1 << 21),
 ];

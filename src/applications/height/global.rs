@@ -13,6 +13,9 @@ use crate::integration::{Input, Integrator, Level, certify};
 /// Pairs (q, i_q) from the caller, which replace the computed ones.
 pub(crate) type LocalTerms = Vec<(u64, Num)>;
 
+/// Pairs (N, m) with Π N^m = Π q^(i_q).
+type Product = Vec<(Rational, Rational)>;
+
 pub(crate) fn check_rational(model: &Model, divisors: [&Divisor; 2]) -> Result<()> {
     if !model.is_over_rationals() || !divisors.iter().all(|divisor| divisor.is_rational()) {
         fail!(
@@ -26,8 +29,7 @@ pub(crate) fn check_rational(model: &Model, divisors: [&Divisor; 2]) -> Result<(
 /// A global height whose terms away from p are known.
 struct GlobalPairing<'a> {
     divisors: [&'a Divisor; 2],
-    /// Pairs (N, m) with Π N^m = Π q^(i_q).
-    away: Vec<(Rational, Rational)>,
+    away: Product,
 }
 
 impl<'a> GlobalPairing<'a> {
@@ -94,7 +96,7 @@ pub(crate) fn regulator(
 pub(crate) struct HeightMatrix {
     divisors: Vec<Divisor>,
     /// Each entry on or below the diagonal, with its terms at all primes. That of p is harmless, as log p = 0.
-    entries: Vec<((usize, usize), Vec<(Rational, Rational)>)>,
+    entries: Vec<((usize, usize), Product)>,
 }
 
 impl HeightMatrix {

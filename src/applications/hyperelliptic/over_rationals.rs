@@ -163,20 +163,31 @@ impl Family for Hyperelliptic {
             }
             pairs.extend(conjugates(f, reduced, &heights)?);
         }
-        let (mut found, poles) = (Found { points: Vec::new(), classes: Vec::new() }, model.poles_of_x()?);
+        let mut points = Vec::new();
         for [x, z] in rational {
             let x = x.divide(&z).ok();
-            let Some(y) = model.y_squared(x.as_ref()).rational_sqrt() else { continue };
-            let (u, point) = (x.as_ref().map_or(Poly::one(), |x| Poly::linear(-x, Num::ONE)), Point { x, y });
-            let mut divisor = Divisor { terms: vec![Term::new(Num::ONE, point.clone())] };
-            divisor.add_multiple(&(Num::Int(-1) / 2), poles.clone());
-            self.record(u, divisor, &mut found.classes);
-            found.points.extend([point.opposite(), point]);
+            let point = model.y_squared(x.as_ref()).rational_sqrt().map(|y| Point { x, y });
+            points.extend(point.into_iter().flat_map(|point| [point.clone(), point.opposite()]));
         }
+        let mut found = Found { classes: self.classes_of(&points)?, points };
         for (u, v) in pairs {
             self.record(u.clone(), self.pair(&u, &v)?, &mut found.classes);
         }
         Ok(found)
+    }
+
+    fn classes_of(&self, points: &[Point]) -> Result<Vec<Divisor>> {
+        let (mut classes, poles) = (Vec::new(), self.model().poles_of_x()?);
+        for point in points {
+            let mut divisor = Divisor { terms: vec![Term::new(Num::ONE, point.clone())] };
+            divisor.add_multiple(&(Num::Int(-1) / 2), poles.clone());
+            self.record(
+                point.x.as_ref().map_or(Poly::one(), |x| Poly::linear(-x, Num::ONE)),
+                divisor,
+                &mut classes,
+            );
+        }
+        Ok(classes)
     }
 
     fn torsion_classes(&self) -> Result<Vec<Divisor>> {

@@ -164,6 +164,8 @@ impl<'a, F: Family> Generators<'a, F> {
     /// here only gives a worse subgroup: the new generators are kept only if their logarithms are independent.
     pub fn enlarge(&mut self) -> Result<()> {
         let (local, digits) = (&self.local.clone(), self.digits);
+        let recognised = self.store(self.curve.classes_of(&self.points)?);
+        self.waiting.extend(recognised);
         self.dependent = 0;
         for index in std::mem::take(&mut self.waiting).into_iter().take(MOST_CLASSES) {
             match self.subgroup.position(index, local, digits)? {

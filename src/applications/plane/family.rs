@@ -49,6 +49,10 @@ impl Family for Plane {
         Ok(Found { classes: self.new_classes(&points, pairs)?, points })
     }
 
+    fn classes_of(&self, points: &[Spot]) -> Result<Vec<Divisor>> {
+        self.new_classes(points, Vec::new())
+    }
+
     fn torsion_classes(&self) -> Result<Vec<Divisor>> {
         let model = self.model();
         if model.shape != Shape::Cyclic(false) {

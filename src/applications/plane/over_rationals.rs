@@ -71,6 +71,14 @@ impl Plane {
         Ok(local)
     }
 
+    /// Whether (0, 0) solves the equation but lies under no rational point. No other finite point can be singular.
+    pub fn has_isolated_origin(&self) -> Result<bool> {
+        let (model, origin) = (self.model(), Point([Num::ZERO, Num::ZERO, Num::ONE]));
+        Ok(model.equation.coefficient([0, 0]).is_exact_zero()
+            && model.place(&origin).is_err()
+            && super::search::points(model, 0)?.iter().all(|point| point.named != origin))
+    }
+
     /// The least multiple of a divisor whose degree is one of H, so that it is a class.
     pub(super) fn scaled(&self, divisor: Divisor) -> Divisor {
         let (degree, mut class) = (divisor.degree().fraction().into_numer_denom().0, Divisor::default());

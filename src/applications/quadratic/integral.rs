@@ -1,6 +1,11 @@
 //! A = 1, for integral points (Balakrishnan, Besser and Müller). F is the height τ_p(z) of z − ∞ with itself, and the
 //! local terms are the τ_q(z).
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use rug::Rational;
+
 use super::bad_primes::BadPrimes;
 use super::endomorphism::{Case, Endomorphism, Function, LocalTerms};
 use crate::applications::height::{Subspace, self_height, self_intersection, self_intersections};
@@ -17,6 +22,8 @@ pub(super) struct Identity {
     bad: BadPrimes,
     terms: LocalTerms,
     cases: Vec<Case>,
+    /// What `covers` has said, by x.
+    covered: RefCell<BTreeMap<Rational, bool>>,
 }
 
 impl Identity {
@@ -24,7 +31,26 @@ impl Identity {
         let f = model.square.clone();
         let bad = BadPrimes::new(&f, &[f.degree()])?;
         let terms = LocalTerms::new(&bad.primes, |q| self_intersections(&f, q))?;
-        Ok(Identity { subspace: Subspace::algebraic(model)?, cases: terms.cases()?, f, bad, terms })
+        Ok(Identity {
+            subspace: Subspace::algebraic(model)?,
+            cases: terms.cases()?,
+            f,
+            bad,
+            terms,
+            covered: RefCell::default(),
+        })
+    }
+
+    /// Whether the points above x are zeros: x is an integer, or its local terms happen to be those of a case.
+    fn has_terms_of_a_case(&self, x: &Num, weierstrass: bool) -> bool {
+        let (mut denominator, mut primes) = (x.fraction().into_numer_denom().1, self.bad.primes.clone());
+        primes.retain(|&q| denominator.remove_factor_mut(&q.into()) > 0);
+        let fits = |q: u64| {
+            let values = self.terms.0.iter().find(|entry| entry.0 == q);
+            self_intersection(&self.f, q, x)
+                .is_ok_and(|own| values.map_or(own == 0, |entry| entry.1.contains(&own)))
+        };
+        denominator == 1 && primes.into_iter().all(|q| !weierstrass && fits(q))
     }
 
     /// A prime q at which the curve has no point with x in Z_q.
@@ -42,18 +68,10 @@ impl Endomorphism for Identity {
         &self.cases
     }
 
-    /// A point whose x is not an integer is a zero too, if its local terms happen to be those of a case.
     fn covers(&self, point: &Point) -> bool {
         let Some(x) = &point.x else { return false };
-        let mut denominator = x.fraction().into_numer_denom().1;
-        let primes: Vec<_> =
-            self.bad.primes.iter().filter(|&&q| denominator.remove_factor_mut(&q.into()) > 0).collect();
-        let fits = |&q: &u64| {
-            let values = self.terms.0.iter().find(|entry| entry.0 == q);
-            self_intersection(&self.f, q, x)
-                .is_ok_and(|own| values.map_or(own == 0, |entry| entry.1.contains(&own)))
-        };
-        denominator == 1 && primes.into_iter().all(|q| !point.y.is_exact_zero() && fits(q))
+        let mut known = self.covered.borrow_mut();
+        *known.entry(x.fraction()).or_insert_with(|| self.has_terms_of_a_case(x, point.y.is_exact_zero()))
     }
 
     /// If f is even in t near the point, or is a·t^d + b, then t ↦ ζt fixes the point and infinity.

@@ -49,6 +49,8 @@ pub(super) struct Calculus<'a, R: Residues> {
     digits: i64,
     /// The inverses of the prime-to-p parts of 1, 2, ….
     reciprocals: Vec<R::Factor>,
+    /// The exponents of p in 1, 2, ….
+    valuations: Vec<u8>,
     /// p^k for k below `digits`.
     powers: Vec<R::Element>,
 }
@@ -66,7 +68,11 @@ impl<'a, R: Residues> Calculus<'a, R> {
         let prime = ring.integer(p as i64);
         let powers = std::iter::successors(Some(ring.one()), |power| Some(ring.mul(power, &prime)));
         let reciprocals = ring.reciprocals(1..length as u64 + 2);
-        Calculus { ring, p, digits, reciprocals, powers: powers.take(digits as usize).collect() }
+        let mut valuations = vec![0u8; reciprocals.len()];
+        for k in (p as usize..=valuations.len()).step_by(p as usize) {
+            valuations[k - 1] = valuations[k / p as usize - 1] + 1;
+        }
+        Calculus { ring, p, digits, reciprocals, valuations, powers: powers.take(digits as usize).collect() }
     }
 
     fn series(&self, terms: Vec<R::Element>, shift: i64, precision: i64) -> Scaled<R> {
@@ -117,11 +123,7 @@ impl<'a, R: Residues> Calculus<'a, R> {
     /// Some b with k·b = a, if the power of p in k divides a.
     #[inline(always)]
     fn over(&self, mut a: R::Element, k: usize) -> R::Element {
-        let mut rest = k as u64;
-        while rest.is_multiple_of(self.p) {
-            self.ring.divide_by_p(&mut a);
-            rest /= self.p;
-        }
+        (0..self.valuations[k - 1]).for_each(|_| self.ring.divide_by_p(&mut a));
         self.ring.scale(&a, &self.reciprocals[k - 1])
     }
 

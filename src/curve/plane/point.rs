@@ -241,12 +241,16 @@ impl Model {
         Ok(branches)
     }
 
-    /// Refuses a divisor whose degree is left to be made 0, if the poles of the model's x are not the user's.
+    /// Refuses a divisor whose degree is left to be made 0, if the poles of the model's x are not the user's H. That
+    /// includes a smooth plane curve that passes through every centre of projection that was tried.
     pub fn check_base(&self, divisor: &Divisor) -> Result<()> {
-        if self.shape == Shape::Toric(true) && !divisor.degree().is_exact_zero() && self.infinity().is_err() {
+        let degree = self.equation.degree() as usize;
+        let is_smooth = 2 * self.genus() == (degree - 1) * (degree - 2);
+        let differs = matches!(self.shape, Shape::Toric(swapped) if swapped || is_smooth);
+        if differs && !divisor.degree().is_exact_zero() && self.infinity().is_err() {
             fail!(
                 Unsupported,
-                "at this prime the poles of x cannot be subtracted; give a divisor of degree 0"
+                "at this prime the points at infinity cannot be subtracted; give a divisor of degree 0"
             );
         }
         Ok(())

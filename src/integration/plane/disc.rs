@@ -198,14 +198,16 @@ impl Integrator {
         Ok(discs)
     }
 
-    /// The centre of each disc over F_p. One that the plane model cannot name gives way to the point with τ = p.
+    /// The centre of each disc over F_p. One that the plane model cannot name gives way to a point with τ = kp.
     pub fn centres(&self) -> Result<Vec<Point>> {
+        let (model, p) = (&self.model, self.model.p as i64);
         let centre = |disc: &Arc<Disc>| {
-            let at =
-                |tau: i64| self.model.point_on(disc.chart(), &disc.at(&tau.into(), 2 * self.digits + 2)?);
-            at(0)
-                .and_then(|point| self.model.place(&point).map(|_| point))
-                .or_else(|_| at(self.model.p as i64))
+            let at = |k: i64| {
+                let point = model.point_on(disc.chart(), &disc.at(&(k * p).into(), 2 * self.digits + 2)?)?;
+                model.place(&point).map(|_| point)
+            };
+            // The disc meets each of the two axes of its chart at most as often as the degree allows.
+            (1..=2 * model.equation.degree().pow(2)).fold(at(0), |found, k| found.or_else(|_| at(k)))
         };
         self.rational_discs()?.iter().map(centre).collect()
     }
