@@ -33,22 +33,32 @@ def program(case: dict[str, Any]) -> str:
     proof = f"iferr(alarm(10, ms(() -> {call}({curve}, {generators}, {case['rank']}, ONE))), e, 0)"
     height = "0"
     if "f" in case:
-        height = f"if ((poldegree(4 * ({case['f']}) + ({case.get('h', 0)})^2) - 1) \\ 2 == 2, height({curve}), 0)"
+        height = (
+            f"if ((poldegree(4 * ({case['f']}) + ({case.get('h', 0)})^2) - 1) \\ 2 == 2, height({curve}), 0)"
+        )
     return f't = {proof}; printf("%.3f %.3f\\n", if (type(t) == "t_REAL", t, 10000), {height});\n'
 
 
 def report(path: Path) -> None:
     cases = [json.loads(line) for line in path.read_text().splitlines()]
     script = PRELUDE + "print(unit());\n" + "".join(map(program, cases)) + "print(unit());\n"
-    lines = subprocess.run(["gp", "-q", "-f", "-s", "1G"], input=script, text=True, capture_output=True, check=True)
+    lines = subprocess.run(
+        ["gp", "-q", "-f", "-s", "1G"], input=script, text=True, capture_output=True, check=True
+    )
     first, *rows, last = lines.stdout.splitlines()
     unit, pairs = min(float(first), float(last)), [tuple(map(float, row.split())) for row in rows]
     times = sorted(zip((pair[0] for pair in pairs), (case["id"] for case in cases), strict=True))
     median, heights = statistics.median(time for time, _ in times), [pair[1] for pair in pairs if pair[1]]
-    print(f"{path.name}: {len(cases)} curves, median {median:.1f} ms, or {median / unit:.1f} times PARI's {unit:.2f} ms")
-    print("  slowest, in ms (10000: failed or stopped):", ", ".join(f"{name} {time:.0f}" for time, name in times[:-11:-1]))
+    print(f"{path.name}: {len(cases)} curves")
+    print(f"  median {median:.1f} ms, or {median / unit:.1f} times PARI's {unit:.2f} ms")
+    print(
+        "  slowest, in ms (10000: failed or stopped):",
+        ", ".join(f"{name} {time:.0f}" for time, name in times[:-11:-1]),
+    )
     if heights:
-        print(f"  global height on {len(heights)} of them: median {statistics.median(heights):.2f} times PARI")
+        print(
+            f"  global height on {len(heights)} of them: median {statistics.median(heights):.2f} times PARI"
+        )
 
 
 if __name__ == "__main__":

@@ -4,8 +4,7 @@ use std::fmt::{self, Debug, Formatter};
 use std::sync::Arc;
 
 use super::equation::{self, Equation};
-use super::plane::check_degree;
-use super::reader::{Item, Reader, check_fields, check_fields_over};
+use super::reader::{Item, Reader, check_degree, check_fields, check_fields_over};
 use super::{Coordinates, Value, output};
 use crate::arithmetic::{Field, Sparse};
 use crate::curve::{self, Term, plane};

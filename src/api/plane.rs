@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::Value;
 use super::evaluate::BUDGET;
-use super::reader::{Item, Reader};
+use super::reader::{Item, Reader, check_degree};
 use super::syntax::{Expression, Node, error_at};
 use crate::arithmetic::{Field, Num, Poly, Sparse};
 use crate::curve::plane::{Divisor, Model, Point, Term};
@@ -105,13 +105,6 @@ impl Reader {
         model.check_base(&divisor)?;
         Ok(divisor)
     }
-}
-
-pub(super) fn check_degree(degree: &Num) -> Result<()> {
-    if !degree.is_exact_zero() {
-        fail!(Argument, "the divisor has degree {degree}; subtract a base point to make it 0");
-    }
-    Ok(())
 }
 
 /// f and h, if an equation is a multiple of y² + h(x)y − f(x).

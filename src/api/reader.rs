@@ -5,7 +5,6 @@ use std::cell::Cell;
 use super::Value;
 use super::evaluate::{BUDGET, Bivariate, Scope};
 use super::number::{Number, other_prime};
-use super::plane::check_degree;
 use super::syntax::{Expression, Node, error_at, parse};
 use crate::arithmetic::kernel::tune_gmp;
 use crate::arithmetic::{Field, Num, Poly};
@@ -343,6 +342,13 @@ pub(super) fn check_fields_over<'a>(field: &Field, numbers: impl IntoIterator<It
             ErrorKind::Limit,
             format!("the fields together have degree above {}", limits::FIELD_DEGREE),
         ));
+    }
+    Ok(())
+}
+
+pub(super) fn check_degree(degree: &Num) -> Result<()> {
+    if !degree.is_exact_zero() {
+        fail!(Argument, "the divisor has degree {degree}; subtract a base point to make it 0");
     }
     Ok(())
 }

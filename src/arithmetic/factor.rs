@@ -107,6 +107,26 @@ pub(crate) fn hensel_factor(f: &Poly, reduction: &Poly, field: &Field, digits: i
     }
 }
 
+impl Field {
+    /// The square root of x whose leading digit has its first non-zero coordinate below p/2, if x is a square.
+    pub fn sqrt(&self, x: &Num, digits: i64) -> Result<Option<Num>> {
+        if x.is_exact_zero() {
+            return Ok(Some(Num::ZERO));
+        }
+        let valuation =
+            x.certain_valuation(self.p).ok_or(Error::imprecise("a square cannot be told from 0"))?;
+        let unit = x.shift(self.p, -valuation);
+        if valuation % 2 != 0 || !self.is_square(&unit) {
+            return Ok(None);
+        }
+        let equation = Poly::new(vec![-unit, Num::ZERO, Num::ONE]);
+        let root = self.lift(factor(&self.reduce(&equation), self)?[0].0.coefficient(0));
+        let small = self.digits(&root).find(|&digit| digit != 0).is_some_and(|digit| digit <= self.p / 2);
+        let root = hensel_root(&equation, &if small { root } else { -root }, Qp { p: self.p, digits })?;
+        Ok(Some(root.shift(self.p, valuation / 2)))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

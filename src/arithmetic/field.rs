@@ -1,12 +1,9 @@
-//! Unramified extensions of Q_p, their residue fields and their Frobenius.
-
-use std::borrow::Cow;
+//! Unramified extensions of Q_p and their residue fields.
 
 use rug::Integer;
 
-use super::factor::{factor, hensel_root};
-use super::{Algebra, Matrix, Num, Poly, Qp, Ring, dot, prime_power};
-use crate::error::{Error, Result};
+use super::{Algebra, Num, Poly, Ring, prime_power};
+use crate::error::Result;
 
 /// A tower of algebras over Q_p, each modulus integral and irreducible over the residue field below.
 /// The valuation of an element is the least valuation of its coordinates.
@@ -105,24 +102,6 @@ impl Field {
         (self.residue(unit).pow_big(&(self.order() >> 1)) - 1).zero_test().may_be_zero()
     }
 
-    /// The square root of x whose leading digit has its first non-zero coordinate below p/2, if x is a square.
-    pub fn sqrt(&self, x: &Num, digits: i64) -> Result<Option<Num>> {
-        if x.is_exact_zero() {
-            return Ok(Some(Num::ZERO));
-        }
-        let valuation =
-            x.certain_valuation(self.p).ok_or(Error::imprecise("a square cannot be told from 0"))?;
-        let unit = x.shift(self.p, -valuation);
-        if valuation % 2 != 0 || !self.is_square(&unit) {
-            return Ok(None);
-        }
-        let equation = Poly::new(vec![-unit, Num::ZERO, Num::ONE]);
-        let root = self.lift(factor(&self.reduce(&equation), self)?[0].0.coefficient(0));
-        let small = self.digits(&root).find(|&digit| digit != 0).is_some_and(|digit| digit <= self.p / 2);
-        let root = hensel_root(&equation, &if small { root } else { -root }, Qp { p: self.p, digits })?;
-        Ok(Some(root.shift(self.p, valuation / 2)))
-    }
-
     /// The root of X^q = X congruent to an integral x. Each q-th power gains a digit.
     pub fn teichmuller(&self, x: &Num, digits: i64) -> Num {
         let (order, mut root) = (self.order(), self.lift(x));
@@ -137,59 +116,5 @@ impl Field {
             root = &root - &root * (root.pow_big(&exponent) - 1) * &inverse;
         }
         root
-    }
-}
-
-/// The automorphism σ of a field that lifts x ↦ x^p.
-pub(crate) struct Frobenius {
-    pub field: Field,
-    qp: Qp,
-    /// For each algebra of the tower, the powers of the image of its generator.
-    images: Vec<Vec<Num>>,
-}
-
-impl Frobenius {
-    pub fn new(field: &Field, digits: i64) -> Result<Self> {
-        let qp = Qp { p: field.p, digits };
-        let mut sigma = Frobenius { field: field.clone(), qp, images: Vec::new() };
-        for ring in &field.tower {
-            let start = field.lift(&field.residue(&ring.generator()).pow(field.p));
-            let image = hensel_root(&ring.modulus().map(|c| sigma.apply(c)), &start, qp)?;
-            sigma.images.push(image.powers(ring.degree()));
-        }
-        Ok(sigma)
-    }
-
-    pub fn is_trivial(&self) -> bool {
-        self.field.tower.is_empty()
-    }
-
-    pub fn apply(&self, x: &Num) -> Num {
-        let Num::Element(element) = x else { return x.clone() };
-        let level =
-            self.field.tower.iter().position(|ring| *ring == element.ring).expect("x is in the field");
-        dot(&element.coefficients.iter().map(|c| self.apply(c)).collect::<Vec<_>>(), &self.images[level])
-    }
-
-    /// σ(√u)/√u for a unit u, where σ(√u) ≡ √u^p. Over Q_p it is the Legendre symbol.
-    pub fn root_ratio(&self, unit: &Num) -> Result<Num> {
-        if self.is_trivial() {
-            return Ok(Num::Int(if self.field.is_square(unit) { 1 } else { -1 }));
-        }
-        let equation = Poly::new(vec![-self.apply(unit).divide(unit)?, Num::ZERO, Num::ONE]);
-        hensel_root(&equation, &self.field.lift(&self.field.residue(unit).pow(self.field.p / 2)), self.qp)
-    }
-
-    /// The vector x with x = b + N·σ(x).
-    ///
-    /// Substituting the equation into itself until σ^m = 1 makes it linear: (1 − N·σN⋯σ^(m−1)N)·x = Σ ….
-    pub fn solve(&self, matrix: &Matrix, constant: &[Num]) -> Result<Vec<Num>> {
-        let constant = Matrix::column(constant.to_vec());
-        let (mut product, mut sum) = (Cow::Borrowed(matrix), Cow::Borrowed(&constant));
-        for _ in 1..self.field.degree() {
-            sum = Cow::Owned(&constant + matrix * sum.map(|c| self.apply(c)));
-            product = Cow::Owned(matrix * product.map(|c| self.apply(c)));
-        }
-        Ok((Matrix::identity(matrix.height()) - &*product).solve(&sum)?.into_entries())
     }
 }

@@ -11,6 +11,7 @@ mod echelon;
 pub(crate) mod factor;
 mod field;
 mod finite;
+mod frobenius;
 pub(crate) mod integers;
 pub(crate) mod kernel;
 mod laurent;
@@ -33,8 +34,9 @@ mod words;
 
 pub(crate) use algebra::{Algebra, Ring};
 pub(crate) use echelon::Echelon;
-pub(crate) use field::{Field, Frobenius};
+pub(crate) use field::Field;
 pub(crate) use finite::PrimeField;
+pub(crate) use frobenius::Frobenius;
 pub(crate) use laurent::Laurent;
 pub(crate) use log::Logarithm;
 pub(crate) use log_series::LogSeries;

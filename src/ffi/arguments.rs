@@ -20,7 +20,7 @@ pub const COLEMAN_POWER_P: c_int = 1;
 
 // The header's constants number the choices in their order.
 const _: () = {
-    use crate::{Basis, Power};
+    use crate::api::{Basis, Power};
     assert!(matches!(Basis::NAMES[COLEMAN_BASIS_STANDARD as usize].1, Basis::Standard));
     assert!(matches!(Basis::NAMES[COLEMAN_BASIS_RESIDUE_FREE as usize].1, Basis::ResidueFree));
     assert!(matches!(Basis::NAMES[COLEMAN_BASIS_CRYSTALLINE as usize].1, Basis::Crystalline));

@@ -6,7 +6,7 @@ use super::boundary::{borrow, produce, slice, text};
 use super::curve::{coleman_curve, coleman_options, options_or_default};
 use super::status::coleman_status;
 use super::value::{coleman_value, values};
-use crate::Value;
+use crate::api::Value;
 
 /// Runs an operation on a curve by its name, as a binding to another language needs to.
 /// docs/operations.md and coleman_operations() list them all, with their arguments and
@@ -67,7 +67,7 @@ pub unsafe extern "C" fn coleman_call_alone(
     // SAFETY: the header's contract.
     unsafe {
         produce(out, || {
-            Ok(coleman_value(crate::call(
+            Ok(coleman_value(crate::api::call(
                 text(operation, "operation")?,
                 &values(arguments, count, "arguments")?,
                 &options_or_default(options),
@@ -80,5 +80,5 @@ pub unsafe extern "C" fn coleman_call_alone(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn coleman_operations(out: *mut *mut coleman_value) -> coleman_status {
     // SAFETY: the header's contract.
-    unsafe { produce(out, || Ok(coleman_value(crate::operations()))) }
+    unsafe { produce(out, || Ok(coleman_value(crate::api::operations()))) }
 }

@@ -5,7 +5,8 @@ use std::ffi::c_char;
 use super::boundary::{Failure, borrow, guard, produce, release, text};
 use super::status::coleman_status;
 use super::value::coleman_value;
-use crate::{Curve, Options, Point};
+use crate::api::{Curve, Point};
+use crate::options::Options;
 
 /// Settings by name. A curve copies them when it is made.
 pub struct coleman_options(Options);

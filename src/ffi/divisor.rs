@@ -7,7 +7,7 @@ use super::boundary::{borrow, produce, release, slice, text};
 use super::curve::{coleman_curve, coleman_point};
 use super::status::coleman_status;
 use super::value::coleman_value;
-use crate::Divisor;
+use crate::api::Divisor;
 
 /// A divisor of degree 0 on one curve.
 pub struct coleman_divisor(pub(super) Divisor);

@@ -3,7 +3,7 @@
 use super::boundary::{borrow, guard, produce, release, store, wrong};
 use super::status::coleman_status;
 use super::value::coleman_value;
-use crate::Number;
+use crate::api::Number;
 
 /// unit*p^valuation + O(p^precision), as coleman_value_to_padic() makes it. Only read it:
 /// later releases may append members.

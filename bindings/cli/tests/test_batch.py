@@ -263,15 +263,19 @@ SEVEN_POINTS, DIOPHANTUS = "[[0,1,0,-2,0,1],[1]]", "[[1,0,1,0,0,0,1],[]]"
     [
         f'label,equation,rank\na,"{SEVEN_POINTS}",1\nb,"{DIOPHANTUS}",2\n',
         f'"analytic_rank","mw_rank","eqn","label"\n0,1,"{SEVEN_POINTS}",a\n0,2,"{DIOPHANTUS}",b\n',
-        f'# Curves\n#    [Label, Conductor, Rank*, Equation]\n\n"a"\t9\t1\t{SEVEN_POINTS}\n"b"\t9\t2\t{DIOPHANTUS}\n',
+        f"# Curves\n#    [Label, Conductor, Rank*, Equation]\n\n"
+        f'"a"\t9\t1\t{SEVEN_POINTS}\n"b"\t9\t2\t{DIOPHANTUS}\n',
         f"a {SEVEN_POINTS} 1\nb {DIOPHANTUS} 2\n",
-        f'{{"id": "a", "curve": "{SEVEN_POINTS}", "rank": 1}}\n{{"label": "b", "eqn": "{DIOPHANTUS}", "mw_rank": 2}}',
+        f'{{"id": "a", "curve": "{SEVEN_POINTS}", "rank": 1}}\n'
+        f'{{"label": "b", "eqn": "{DIOPHANTUS}", "mw_rank": 2}}',
     ],
 )
 @pytest.mark.parametrize("flags", [[], ["--operation", "rational_points"]])
 def test_a_table_of_equations_and_ranks_gives_the_rational_points(table, flags):
     records = [(record["id"], record["result"]["record"]) for record in batch(*flags, stdin=table)]
-    found = [(label, len(own["rational_points"]), own["complete"], own["assumptions"]) for label, own in records]
+    found = [
+        (label, len(own["rational_points"]), own["complete"], own["assumptions"]) for label, own in records
+    ]
     assert found == [("a", 7, 1, ["J(Q) has rank 1"]), ("b", 8, 1, ["J(Q) has rank 2"])]
 
 

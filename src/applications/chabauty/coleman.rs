@@ -1,11 +1,11 @@
 //! The Chabauty–Coleman method: the common zeros of the holomorphic integrals that vanish on a subgroup.
 
 use super::annihilator::{annihilator, exact_spaces};
-use super::locus::{Locus, locus};
+use super::locus::locus;
 use super::method::{Method, RECOGNITION_BITS, Step};
 use super::outcome::{Outcome, Problem};
 use super::proof::{first_good_prime, identify, insoluble, known_points, prove};
-use super::zero::{Patch, Primitives, Verdict, Zero};
+use super::zero::{Locus, Patch, Primitives, Verdict, Zero};
 use crate::applications::family::{Disc, Family, Local};
 use crate::applications::mordell_weil::Generators;
 use crate::arithmetic::roots::common_zeros;

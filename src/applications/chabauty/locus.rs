@@ -1,34 +1,15 @@
 //! The zeros of a method's functions, in every residue disc over F_p.
 
 use super::method::Method;
-use super::zero::{Verdict, Zero};
+use super::zero::{Locus, Verdict, Zero};
 use crate::applications::family::{Family, Local};
 use crate::applications::mordell_weil::Generators;
-use crate::arithmetic::Matrix;
 use crate::error::{ErrorKind, Result};
 
 /// The working precision past which a locus that the digits do not determine is given up. It decides no result.
 const MOST_BITS: i64 = 1 << 14;
 /// The precision is doubled so many times for zeros that do not separate.
 const SEPARATIONS: usize = 2;
-
-pub(crate) struct Locus<P> {
-    pub p: u64,
-    pub digits: i64,
-    pub zeros: Vec<Zero<P>>,
-    /// Rows are the logarithms of the generators.
-    pub logs: Matrix,
-    /// Rows are the annihilating differentials, on the user's forms.
-    pub differentials: Matrix,
-    /// A rational point that is not a zero.
-    pub outsider: Option<P>,
-}
-
-impl<P> Locus<P> {
-    pub fn unsettled(&self) -> impl Iterator<Item = &Zero<P>> {
-        self.zeros.iter().filter(|zero| !zero.is_settled())
-    }
-}
 
 /// The zeros, with the working precision raised until the simple ones have `wanted` digits. The rational points
 /// that are recognised become known.

@@ -1,7 +1,6 @@
 //! What a method supplies: p-adic functions among whose zeros are the points that are sought, and a plan of work.
 
-use super::locus::Locus;
-use super::zero::Zero;
+use super::zero::{Locus, Zero};
 use crate::applications::family::Family;
 use crate::applications::mordell_weil::{Effort, Generators};
 use crate::error::Result;

@@ -12,8 +12,8 @@ mod zero;
 
 pub(crate) use coleman::{Coleman, chabauty, torsion_packet};
 pub(crate) use exclusion::Group;
-pub(crate) use locus::{Locus, locus};
+pub(crate) use locus::locus;
 pub(crate) use method::{Method, RECOGNITION_BITS, Step};
 pub(crate) use outcome::{Examine, Outcome, Problem};
 pub(crate) use proof::{first_good_prime, insoluble, known_points, obstructed, prove};
-pub(crate) use zero::{Patch, Primitives, Verdict, Zero};
+pub(crate) use zero::{Locus, Patch, Primitives, Verdict, Zero};

@@ -1,8 +1,7 @@
 //! The question, and the answer with its proof.
 
 use super::exclusion::Group;
-use super::locus::Locus;
-use super::zero::Zero;
+use super::zero::{Locus, Zero};
 use crate::applications::family::Family;
 use crate::applications::mordell_weil::Sieved;
 

@@ -1,10 +1,10 @@
 //! The order of the steps: cheap ones first, each repeated with more effort while zeros are left.
 
 use super::exclusion::{Group, Suspects, exclude};
-use super::locus::{Locus, locus};
+use super::locus::locus;
 use super::method::{Method, RECOGNITION_BITS, Step};
 use super::outcome::{Examine, Outcome, Problem};
-use super::zero::{Verdict, Zero};
+use super::zero::{Locus, Verdict, Zero};
 use crate::applications::family::{Family, Local};
 use crate::applications::mordell_weil::{Effort, Generators, Sieved};
 use crate::arithmetic::Matrix;

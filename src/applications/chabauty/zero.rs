@@ -3,7 +3,7 @@
 use crate::applications::family::{Disc, Family, Identity, Residue};
 use crate::arithmetic::roots;
 use crate::arithmetic::tail::Decay;
-use crate::arithmetic::{Num, Poly, ZeroTest};
+use crate::arithmetic::{Matrix, Num, Poly, ZeroTest};
 use crate::error::{Error, Result};
 
 /// What is known of a zero's rationality.
@@ -59,6 +59,25 @@ impl<P> Zero<P> {
     /// Whether all holomorphic integrals vanish there, to the working precision.
     pub fn seems_torsion(&self) -> bool {
         self.is_located() && ZeroTest::all(&self.logs).may_be_zero()
+    }
+}
+
+/// The zeros at one prime.
+pub(crate) struct Locus<P> {
+    pub p: u64,
+    pub digits: i64,
+    pub zeros: Vec<Zero<P>>,
+    /// Rows are the logarithms of the generators.
+    pub logs: Matrix,
+    /// Rows are the annihilating differentials, on the user's forms.
+    pub differentials: Matrix,
+    /// A rational point that is not a zero.
+    pub outsider: Option<P>,
+}
+
+impl<P> Locus<P> {
+    pub fn unsettled(&self) -> impl Iterator<Item = &Zero<P>> {
+        self.zeros.iter().filter(|zero| !zero.is_settled())
     }
 }
 

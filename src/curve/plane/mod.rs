@@ -8,6 +8,7 @@ mod jacobian;
 mod model;
 mod point;
 mod polygon;
+mod quotient;
 mod reduction;
 
 pub(crate) use cover::{Cover, Form};
@@ -15,4 +16,5 @@ pub(crate) use jacobian::{Effective, Jacobian};
 pub(crate) use model::{Model, Shape};
 pub(crate) use point::{Divisor, Place, Point, Term};
 pub(crate) use polygon::Chart;
-pub(crate) use reduction::{Quotient, Reduced};
+pub(crate) use quotient::Quotient;
+pub(crate) use reduction::Reduced;

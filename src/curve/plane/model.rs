@@ -2,7 +2,7 @@
 
 use super::cover::{Cover, Form};
 use super::polygon::{Chart, Polygon};
-use super::reduction::Quotient;
+use super::quotient::Quotient;
 use crate::arithmetic::factor::factor;
 use crate::arithmetic::word::odd_primes_after;
 use crate::arithmetic::{Field, Matrix, Num, Poly, Sparse};

@@ -2,7 +2,7 @@
 
 use super::model::{Model, Shape, inverse};
 use super::polygon::{Chart, pairing};
-use super::reduction::Quotient;
+use super::quotient::Quotient;
 use crate::arithmetic::factor::hensel_root;
 use crate::arithmetic::{Algebra, Exponent, Num, Poly, Qp, Ring, Sparse, dot};
 use crate::error::{Error, ErrorKind, Result, fail};

@@ -3,31 +3,10 @@
 use super::cover::{Cover, Form, determinant};
 use super::model::Model;
 use super::polygon::Chart;
+use super::quotient::Quotient;
 use crate::arithmetic::{Matrix, Num, Poly, Sparse, dot};
 use crate::error::{Result, fail};
 use crate::limits;
-
-/// A rational function of x and y.
-#[derive(Clone, Debug)]
-pub(crate) struct Quotient {
-    pub numerator: Sparse,
-    pub denominator: Sparse,
-}
-
-impl From<Sparse> for Quotient {
-    fn from(numerator: Sparse) -> Self {
-        Quotient { numerator, denominator: Sparse::one() }
-    }
-}
-
-impl Quotient {
-    pub fn show(&self) -> String {
-        match self.denominator.degree() == 0 && self.denominator.coefficient([0, 0]) == Num::ONE {
-            true => self.numerator.show(),
-            false => format!("({})/({})", self.numerator.show(), self.denominator.show()),
-        }
-    }
-}
 
 /// The form Σ coefficients[i]·ω_i + dG, where G = Σ exact[j]·z_j/denominator. The ω_i are the basis, and then any
 /// [`Model::third_kind`].

@@ -5,6 +5,7 @@
 
 mod disc;
 mod integrals;
+mod primitives;
 
 pub(crate) use disc::Disc;
 pub(crate) use integrals::Integrator;

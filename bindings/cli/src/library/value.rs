@@ -6,7 +6,7 @@ use std::ptr;
 use rug::integer::Order;
 use rug::{Integer, Rational};
 
-use super::{Handle, c_string, check, copy_string};
+use super::handle::{Handle, c_string, check, copy_string};
 use crate::error::{Error, Result};
 use crate::sys;
 
