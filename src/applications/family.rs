@@ -63,6 +63,10 @@ pub(crate) trait Family {
     fn classes_of(&self, points: &[Self::Point]) -> Result<Vec<Self::Class>>;
     /// Classes that are visibly torsion, or likely to be.
     fn torsion_classes(&self) -> Result<Vec<Self::Class>>;
+    /// The order of the ℓ-part of the torsion of J(Q), if the family can compute it.
+    fn primary_torsion(&self, _prime: u64) -> Result<Option<u64>> {
+        Ok(None)
+    }
     /// Whether `order` times a combination of classes is 0, by exact arithmetic, unless its numbers grow too large.
     fn kills(&self, order: &Integer, combination: &[(Integer, &Self::Class)]) -> Result<Option<bool>>;
     /// A prime, or 0 for the reals, at which the curve has no point, if one is found.

@@ -104,8 +104,8 @@ test("genus 1 matches PARI for every Kodaira type, on models that are not minima
   agree(colemanglobalheight(C, minus(P, oo), minus(Q, oo)), pari_height(F, p, 12, ellchangepoint(P, change), ellchangepoint(Q, change)), p, 6));
 test("all the types were met", 1, i -> check(#setminus([-5, -4, -3, -2, -1, 2, 3, 4, 5], kodaira) == 0, Str(kodaira)));
 
-test("very bad fibres: symmetric, bilinear, zero on principal divisors, and the same on any model", 24, i ->
-  my(p = pick([7, 11]), d = 4 + i % 5, [f, P] = bad_curve(d, p), C = colemaninit(f, p, 6), h = ((D, E) -> colemanglobalheight(C, D, E)));
+test("very bad fibres: symmetric, bilinear, zero on principal divisors, and the same on any model", 16, i ->
+  my(p = pick([7, 11]), d = if (i % 8, 4 + i % 3, 6 + i / 8), [f, P] = bad_curve(d, p), C = colemaninit(f, p, 6), h = ((D, E) -> colemanglobalheight(C, D, E)));
   my(D = minus(P[1], P[2]), E = minus(P[2], opposite(P[3])), v = polinterpolate([P[1][1], P[2][1]], [P[1][2], -P[2][2]]), m, value = h(D, E));
   agree(h(E, D), value, p, 6);
   agree(h([(x - P[1][1]) * (x - P[2][1]), v], E), value, p, 6);

@@ -226,7 +226,7 @@ impl From<LocalHeights> for Value {
 /// The local terms of the points of a curve over Q at any prime, good or bad.
 ///
 /// ```
-/// let at_three = coleman::local_heights(&"3x^6 + 6".into(), 3, &Default::default())?;
+/// let at_three = coleman::local_heights(&"3x^6 + 3".into(), 3, &Default::default())?;
 /// assert!(!at_three.soluble && at_three.values.is_empty());
 /// # Ok::<(), coleman::Error>(())
 /// ```

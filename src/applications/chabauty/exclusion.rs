@@ -6,14 +6,11 @@
 use rug::Integer;
 
 use super::zero::Zero;
-use crate::applications::family::{Family, Residue};
-use crate::applications::mordell_weil::{Effort, Generators, Restriction, Seeds, Sieved, sieve};
+use crate::applications::family::Family;
+use crate::applications::mordell_weil::{Effort, Generators, Restriction, Seeds, Sieved, Suspect, sieve};
 use crate::arithmetic::word::{floor_log, inverse_mod};
 use crate::arithmetic::{Matrix, Num, ZeroTest};
 use crate::error::{ErrorKind, Result};
-
-/// The coefficients are used modulo powers of the primes up to this size.
-const LARGEST_POWER: u64 = 1 << 18;
 
 /// The zeros at one prime that may be rational points not yet known.
 pub(super) struct Suspects<'a, P> {
@@ -24,8 +21,8 @@ pub(super) struct Suspects<'a, P> {
 }
 
 impl<P> Suspects<'_, P> {
-    /// The coefficients of each zero modulo a power of p, or nothing if they are not integral; and that power.
-    fn coefficients(&self, degree: i64) -> Result<(Vec<Option<Vec<u64>>>, u64)> {
+    /// The coefficients of each zero modulo a power of p up to `most`, or nothing if they are not integral; and that power.
+    fn coefficients(&self, degree: i64, most: u64) -> Result<(Vec<Option<Vec<u64>>>, u64)> {
         let p = self.p;
         let logs =
             Matrix::from_fn(self.zeros.len(), self.logs.width(), |i, j| &self.zeros[i].logs[j] * degree);
@@ -36,7 +33,7 @@ impl<P> Suspects<'_, P> {
         let is_fraction =
             |row: &[Num]| row.iter().any(|c| c.zero_test() == ZeroTest::NotZero && c.valuation(p) < 0);
         let known = solution.rows().filter(|row| !is_fraction(row)).flatten().map(Num::precision);
-        let digits = known.fold(floor_log(p, LARGEST_POWER).max(1), i64::min).max(0);
+        let digits = known.fold(floor_log(p, most.max(p)), i64::min).max(0);
         let residue = |c: &Num| {
             if digits == 0 { 0 } else { c.truncate(p, digits).centre().fraction().numer().to_u64_wrapping() }
         };
@@ -51,7 +48,7 @@ impl<P> Suspects<'_, P> {
 }
 
 /// Sieves the suspects of the first prime; the result's survivors are those. The first `paired` primes give their
-/// logarithms, in all combinations, and the others only their discs.
+/// logarithms, in all combinations; the others give theirs once the sieve's modulus has that prime.
 pub(super) fn exclude<F: Family>(
     generators: &mut Generators<F>,
     primes: &[Suspects<F::Point>],
@@ -67,7 +64,10 @@ pub(super) fn exclude<F: Family>(
         {
             true => {
                 saturated_at.push(suspects.p);
-                suspects.coefficients(generators.curve.base_degree())?
+                suspects.coefficients(
+                    generators.curve.base_degree(),
+                    generators.places.largest_part(suspects.p),
+                )?
             }
             false => suspects.no_coefficients(),
         };
@@ -88,26 +88,24 @@ pub(super) fn exclude<F: Family>(
         }
         (seeds, modulus) = (combined, modulus * power);
     }
+    let cases =
+        primes.iter().flat_map(|suspects| &suspects.zeros).map(|zero| zero.case + 1).max().unwrap_or(1);
     let restriction = |(k, suspects): (usize, &Suspects<F::Point>)| {
-        let (sets, choice): (Vec<Vec<Residue>>, Vec<usize>) = if k < paired {
-            (
-                suspects.zeros.iter().map(|zero| vec![zero.disc]).collect(),
-                seeds.iter().map(|seed| seed.1[k]).collect(),
-            )
-        } else {
-            let cases = primes
-                .iter()
-                .flat_map(|suspects| &suspects.zeros)
-                .map(|zero| zero.case + 1)
-                .max()
-                .unwrap_or(1);
-            let mut sets = vec![Vec::new(); cases];
-            suspects.zeros.iter().for_each(|zero| sets[zero.case].push(zero.disc));
-            (sets, seeds.iter().map(|seed| primes[0].zeros[seed.1[0]].case).collect())
+        let q = suspects.p;
+        let (vectors, power) = match k >= paired && generators.subgroup.rank() > 0 {
+            true => {
+                suspects.coefficients(generators.curve.base_degree(), generators.places.largest_part(q))?
+            }
+            false => suspects.no_coefficients(),
         };
-        Restriction { q: suspects.p, sets, choice }
+        let mut sets = vec![Vec::new(); if k < paired { vectors.len() } else { cases }];
+        for (index, (zero, coefficients)) in suspects.zeros.iter().zip(vectors).enumerate() {
+            sets[if k < paired { index } else { zero.case }].push(Suspect { disc: zero.disc, coefficients });
+        }
+        let set = |chosen: &[usize]| if k < paired { chosen[k] } else { primes[0].zeros[chosen[0]].case };
+        Ok(Restriction { q, power, sets, choice: seeds.iter().map(|seed| set(&seed.1)).collect() })
     };
-    let restrictions = primes.iter().enumerate().map(restriction).collect();
+    let restrictions = primes.iter().enumerate().map(restriction).collect::<Result<_>>()?;
     let vectors = seeds.iter().map(|seed| seed.0.clone()).collect();
     let mut sieved = sieve(generators, &Seeds { modulus, vectors, restrictions }, effort)?;
 

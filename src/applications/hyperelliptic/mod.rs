@@ -3,6 +3,7 @@
 
 mod conjugates;
 mod discs;
+mod division;
 mod identify;
 mod involution;
 mod over_rationals;

@@ -190,6 +190,10 @@ impl Family for Hyperelliptic {
         Ok(classes)
     }
 
+    fn primary_torsion(&self, prime: u64) -> Result<Option<u64>> {
+        (self.genus() == 1).then(|| super::division::primary_torsion(&self.model().square, prime)).transpose()
+    }
+
     fn torsion_classes(&self) -> Result<Vec<Divisor>> {
         let (mut classes, mut odd) = (Vec::new(), None::<Poly>);
         for factor in self.model().square.rational_factors()? {

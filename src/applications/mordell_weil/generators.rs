@@ -193,13 +193,13 @@ impl<'a, F: Family> Generators<'a, F> {
     /// A multiple of the order of the torsion subgroup.
     pub fn torsion_bound(&mut self) -> Result<Integer> {
         self.places.extend(self.curve, 2)?;
-        Ok(self.places.torsion(&self.subgroup)?.bound)
+        Ok(self.places.torsion(self.curve, &self.subgroup)?.bound)
     }
 
     /// Whether the index is proven prime to ℓ, by the reductions up to a bound.
     pub fn is_saturated(&mut self, prime: u64, bound: u64) -> Result<bool> {
         self.places.extend(self.curve, bound)?;
-        let torsion = self.places.torsion(&self.subgroup)?;
+        let torsion = self.places.torsion(self.curve, &self.subgroup)?;
         self.places.is_saturated(&self.subgroup, &torsion, prime)
     }
 }

@@ -8,5 +8,5 @@ mod subgroup;
 mod sylow;
 
 pub(crate) use generators::Generators;
-pub(crate) use sieve::{Effort, Restriction, Seeds, Sieved, sieve};
+pub(crate) use sieve::{Effort, Restriction, Seeds, Sieved, Suspect, sieve};
 pub(crate) use subgroup::rank_of;

@@ -1,5 +1,8 @@
 //! What the reductions prove of J(Q): bounds on its torsion, and that a subgroup has index prime to ℓ.
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
 use rug::Integer;
 
 use super::place::{Combination, Place};
@@ -23,6 +26,8 @@ const LARGEST_TORSION: u64 = 1 << 12;
 pub(crate) struct Places<F: Family> {
     pub(super) all: Vec<Place<F>>,
     bound: u64,
+    /// What the family has said of the ℓ-parts of the torsion.
+    exact: HashMap<u64, Option<u64>>,
 }
 
 /// What is known of the torsion.
@@ -45,7 +50,7 @@ impl Torsion {
 
 impl<F: Family> Places<F> {
     pub(super) fn new() -> Self {
-        Places { all: Vec::new(), bound: 2 }
+        Places { all: Vec::new(), bound: 2, exact: HashMap::new() }
     }
 
     pub(super) fn include(&mut self, curve: &F, q: u64) -> Result<()> {
@@ -67,13 +72,18 @@ impl<F: Family> Places<F> {
         Ok(())
     }
 
+    /// The largest ℓ-part that can be listed. The sieve learns nothing from a higher power of ℓ.
+    pub fn largest_part(&self, prime: u64) -> u64 {
+        self.all.iter().filter_map(|place| place.part(prime)).map(|part| part.size).max().unwrap_or(1)
+    }
+
     /// Torsion injects into the group at every odd prime of good reduction, so its order divides this; 0 if none is known.
     fn common_order(&self) -> Integer {
         self.all.iter().fold(Integer::new(), |gcd, place| gcd.gcd(place.group.order()))
     }
 
     /// Each ℓ-part of the torsion has its i-th largest cyclic factor within that of every reduction.
-    pub(super) fn torsion(&mut self, subgroup: &Subgroup<F>) -> Result<Torsion> {
+    pub(super) fn torsion(&mut self, curve: &F, subgroup: &Subgroup<F>) -> Result<Torsion> {
         let mut torsion = Torsion { bound: self.common_order(), unknown: Vec::new() };
         for prime in small_factors(&torsion.bound) {
             let power = |n: &Integer| n / n.clone().remove_factor(&prime).0;
@@ -92,6 +102,12 @@ impl<F: Family> Places<F> {
                         .collect();
                     size = size.min(shape.iter().product());
                 }
+            }
+            if let Some(l) = prime.to_u64().filter(|_| size > known) {
+                if let Entry::Vacant(entry) = self.exact.entry(l) {
+                    entry.insert(curve.primary_torsion(l)?);
+                }
+                size = self.exact[&l].map_or(size, Integer::from);
             }
             torsion.bound = torsion.bound / &most * &size;
             if size > known {

@@ -27,11 +27,28 @@ pub(crate) struct Effort {
     pub candidates: usize,
 }
 
-/// The points over F_q that remain possible: for seed i, those of set `choice[i]`.
+/// A ball of points over Q_q.
+#[derive(Clone)]
+pub(crate) struct Suspect {
+    pub disc: Residue,
+    /// The a of a rational point in it, modulo a power of q, if the index is prime to q; or none if there is no such a.
+    pub coefficients: Option<Vec<u64>>,
+}
+
+/// The balls over Q_q that remain possible: for seed i, those of set `choice[i]`.
 pub(crate) struct Restriction {
     pub q: u64,
-    pub sets: Vec<Vec<Residue>>,
+    /// The power of q modulo which the coefficients are given.
+    pub power: u64,
+    pub sets: Vec<Vec<Suspect>>,
     pub choice: Vec<usize>,
+}
+
+impl Restriction {
+    /// The modulus to which coefficients can be compared. The index is prime to it.
+    fn compared(&self, modulus: u64) -> u64 {
+        self.power.min(power_in(modulus, self.q))
+    }
 }
 
 /// Cases, of which every rational point that is sought falls under one. The subgroup is saturated at the primes of
@@ -108,11 +125,14 @@ impl State<'_> {
     /// The chance that a wrong candidate passes, if the points fall at random.
     fn survival<F: Family>(&self, place: &Place<F>, modulus: u64) -> f64 {
         // In genus 1 every class is a point.
-        if self.genus == 1 && self.restriction(place.q).is_none() {
+        let restriction = self.restriction(place.q);
+        if self.genus == 1 && restriction.is_none() {
             return 1.0;
         }
         let size: f64 = place.parts.iter().map(|part| self.size(part, modulus) as f64).product();
-        let points = self.restriction(place.q).map_or(place.q as f64, |restriction| {
+        let size =
+            size * restriction.map_or(1.0, |own| (own.compared(modulus) as f64).powi(self.rank as i32));
+        let points = restriction.map_or(place.q as f64, |restriction| {
             restriction.sets.iter().map(Vec::len).sum::<usize>() as f64 / restriction.sets.len() as f64
         });
         if size == 1.0 { 1.0 } else { (1.0 - (1.0 - 1.0 / size).powf(points)).max(1e-30) }
@@ -168,14 +188,19 @@ impl State<'_> {
             })
         };
         let restriction = self.seeds.restrictions.iter().find(|restriction| restriction.q == place.q);
+        let compared = restriction.map_or(1, |restriction| restriction.compared(self.modulus));
+        let with_coefficients = |number: u64, a: &[u64]| match compared {
+            1 => number,
+            _ => a.iter().fold(number, |n, a| n.wrapping_mul(compared).wrapping_add(a % compared)),
+        };
         let mut sets: Vec<Vec<u64>> = match restriction {
             Some(restriction) => {
                 let index: std::collections::HashMap<_, _> = residues.iter().zip(0..).collect();
-                restriction
-                    .sets
-                    .iter()
-                    .map(|set| set.iter().map(|residue| of_point(index[residue])).collect())
-                    .collect()
+                let of_suspect = |suspect: &Suspect| {
+                    let a = if compared == 1 { &[] } else { suspect.coefficients.as_deref()? };
+                    Some(with_coefficients(of_point(index[&suspect.disc]), a))
+                };
+                restriction.sets.iter().map(|set| set.iter().filter_map(of_suspect).collect()).collect()
             }
             None => vec![(0..residues.len()).map(of_point).collect()],
         };
@@ -201,7 +226,7 @@ impl State<'_> {
                     + offsets[*t as usize][i]
             });
             if sets[restriction.map_or(0, |restriction| restriction.choice[*seed as usize])]
-                .binary_search(&own)
+                .binary_search(&with_coefficients(own, a))
                 .is_ok()
             {
                 self.candidates.copy_within(start..start + stride, kept);
@@ -239,6 +264,7 @@ impl State<'_> {
             let missing = parts.map(|part| (part.size / power_in(self.modulus, part.prime)).max(1));
             growths.extend(missing.clone().chain([missing.fold(1, u64::saturating_mul)]));
         }
+        growths.extend(self.seeds.restrictions.iter().filter(|own| own.power > 1).map(|own| own.q));
         growths.sort_unstable();
         growths.dedup();
         let expected = |growth: u64| {
@@ -249,8 +275,10 @@ impl State<'_> {
             {
                 return None;
             }
-            let touched = usable()
-                .filter(|(place, _)| place.parts.iter().any(|part| growth.is_multiple_of(part.prime)));
+            let touched = usable().filter(|(place, _)| {
+                growth.is_multiple_of(place.q)
+                    || place.parts.iter().any(|part| growth.is_multiple_of(part.prime))
+            });
             let gains = touched.map(|(place, passed)| self.survival(place, self.modulus * growth) / passed);
             let gain = gains.filter(|&gain| gain < USEFUL).reduce(|a, b| a * b)?;
             // Past the point where no candidate is expected, the smaller growth is the better.
@@ -275,7 +303,8 @@ pub(crate) fn sieve<F: Family>(
     for (vector, seed) in seeds.vectors.iter().zip(0..) {
         (0..subgroup.torsion_order()).for_each(|t| candidates.extend([seed, t].iter().chain(vector)));
     }
-    let (torsion, passed) = (generators.places.torsion(subgroup)?, vec![1.0; generators.places.all.len()]);
+    let (torsion, passed) =
+        (generators.places.torsion(generators.curve, subgroup)?, vec![1.0; generators.places.all.len()]);
     let mut state = State {
         seeds,
         torsion,

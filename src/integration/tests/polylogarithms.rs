@@ -47,7 +47,7 @@ fn generator(seed: usize, p: u64) -> Num {
     let moduli = [
         poly(&[-nonsquare, 0, 1]),
         poly(&[-q, 0, 1]),
-        poly(&[-q - 1, 0, 1]),
+        poly(&[-2 * q - 1, 0, 1]),
         poly(&[q, q, 0, 1]),
         poly(&[3, -1, 0, 1]),
     ];

@@ -116,7 +116,7 @@ fn words_in_the_forms_of_the_line_are_polylogarithms() {
 fn a_pole_at_an_endpoint_is_regularised_on_request() {
     // (0, 0) is a Weierstrass point, and (1, 2) an ordinary one.
     let calls = curve(&poly(&[0, 3, 0, 1]), 5, 8);
-    let (u, v, to) = ("(x + y + 2)/(x^2 - x)", "(y + 3*x^2)/(x - 1)^2", at(3, 6));
+    let (u, v, to) = ("(x + y + 2)/(x^2 - x)", "(y + 3*x^3)/(x - 1)^2", at(3, 6));
     for from in [at(0, 0), at(1, 2), at(1, -2), OO] {
         calls.refuses("iterated", &[&from, &to, &list(&[&u, &v])], "pole");
         let single = |w: &dyn Argument| calls.numbers("integral", &[w, &from, &to, &1i64]).remove(0);
