@@ -173,10 +173,8 @@ def test_sage_gets_its_own_types(operation):
 
     curve, *arguments = SAMPLES[operation.name]
     if not curve and not arguments[0].isdigit():
-        arguments = [
-            [ZZ(c) for c in coleman.Curve(arguments[0], P).describe().f.coefficients],
-            *arguments[1:],
-        ]
+        model = coleman.Curve(arguments[0], P).describe()
+        arguments[0] = [[ZZ(c) for c in side.coefficients] for side in (model.f, model.h)]
     elif not curve:
         arguments[0] = ZZ(arguments[0])
     result = getattr(coleman.Curve(curve, ZZ(P), N) if curve else coleman, operation.name)(*arguments)

@@ -267,9 +267,9 @@ def test_plane_curves_and_cyclic_covers():
 
     s, t = QQ["x, y"].gens()
     f = x**4 + 6 * x**3 + 5 * x**2 + x
-    expected = Curve(f"y^3 = {f}", ZZ(7), 5).integrals((0, 0), (-1, -1))
+    expected = Curve(f"y^3 = {f}", ZZ(11), 5).integrals((0, 0), (-1, -1))
     affine = PlaneCurve(t**3 - f(s))
-    assert Curve(affine, 7, 5).integrals(affine(0, 0), affine(-1, -1)) == expected
-    assert Curve(CyclicCover(3, f), 7, 5).integrals((0, 0), (-1, -1)) == expected
+    assert Curve(affine, 11, 5).integrals(affine(0, 0), affine(-1, -1)) == expected
+    assert Curve(CyclicCover(3, f), 11, 5).integrals((0, 0), (-1, -1)) == expected
     finite = CyclicCover(3, f.change_ring(GF(101)))
     assert Curve(finite, 101).charpoly().list() == finite.frobenius_polynomial().list()
