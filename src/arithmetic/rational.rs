@@ -59,7 +59,7 @@ impl Poly {
     }
 
     /// Monic factors of a squarefree polynomial, by Zassenhaus's method. Each is checked by division. All are
-    /// irreducible, but for the last if there are too many subsets to try.
+    /// irreducible, but for the last if there are too many subsets to try. That one has no linear factor.
     pub fn rational_factors(&self) -> Result<Vec<Poly>> {
         let mut rest = self.primitive();
         let bad = rest.derivative_resultant()?;
@@ -71,7 +71,7 @@ impl Poly {
         let lift = |(prime, _): &(Poly, usize)| hensel_factor(&rest, prime, &field, digits);
         let mut lifts = factor(&field.reduce(&rest), &field)?.iter().map(lift).collect::<Result<Vec<_>>>()?;
         let (mut found, mut subsets, mut tried) = (Vec::new(), vec![Vec::<usize>::new()], 0);
-        while 2 * (subsets[0].len() + 1) <= lifts.len() && tried < SUBSETS {
+        while 2 * (subsets[0].len() + 1) <= lifts.len() && (subsets[0].is_empty() || tried < SUBSETS) {
             let extend = |set: &Vec<usize>| {
                 (set.last().map_or(0, |last| last + 1)..lifts.len())
                     .map(|next| [&set[..], &[next]].concat())

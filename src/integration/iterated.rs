@@ -24,10 +24,15 @@ fn rescale(words: &Words, series: &[Num], factor: &Num) -> Vec<Num> {
     series.iter().enumerate().map(|(index, c)| c * &powers[words.word(index).len()]).collect()
 }
 
-/// The digits of a working precision that rounding is expected to cost beyond the truncation. Like
-/// [`Integrator::iterated_loss`] it is a guess, which decides only whether the first attempt has enough proven digits.
-fn guard(p: u64, target: i64, depth: usize) -> i64 {
-    ((depth + usize::from(depth > 2)) as i64 * floor_log(p, 8 * target as u64) + 1).min(target / 2)
+/// The digits that the truncated series are expected to lose at a working precision, and those that rounding costs
+/// beyond that. These are guesses from runs, which decide only whether the first attempt has enough proven digits.
+fn expected_losses(p: u64, target: i64, depth: usize) -> (i64, i64) {
+    let (log, depth) = (floor_log(p, 8 * target as u64), depth as i64);
+    let (tail, rounding) = match depth {
+        ..=2 => (3 + 2 * i64::from(p < 24), depth * log + 1),
+        _ => ((5 * log - 2).max(2), (depth * (2 * log + 1) + 3 - 5 * log).max(2)),
+    };
+    (tail, rounding.min(target / 2))
 }
 
 impl Level {
@@ -80,7 +85,7 @@ impl Level {
     }
 
     pub fn iterated_guard(&self, depth: usize) -> i64 {
-        guard(self.qp.p, self.target, depth)
+        expected_losses(self.qp.p, self.target, depth).1
     }
 
     /// The path from infinity to the point (x, y) of a finite disc.
@@ -279,13 +284,13 @@ impl Integrator {
         Ok(Words::all(letters, depth))
     }
 
-    /// The digits that words of a depth are expected to lose. Past depth 2 the planned tail has digits to spare.
+    /// The digits that words of a depth are expected to lose.
     pub fn iterated_loss(&self, depth: usize) -> i64 {
-        let p = self.model.field.p;
-        let solving = if depth > 2 { 1 } else { 3 + 2 * i64::from(p < 24) };
-        (solving..)
-            .find(|loss| loss - guard(p, self.digits + loss, depth) >= solving)
-            .expect("the guard is at most half")
+        let suffices = |&loss: &i64| {
+            let (tail, rounding) = expected_losses(self.model.field.p, self.digits + loss, depth);
+            loss >= tail + rounding
+        };
+        (1..).find(suffices).expect("the losses grow slowly")
     }
 
     /// Like [`Integrator::certify`], but starting at a precision that allows for the losses at this depth.

@@ -2,7 +2,7 @@
 //!
 //! The proofs are in docs/iterated-proofs.md, "Series on a kernel".
 
-use crate::arithmetic::kernel::{LAZY_ADDITIONS, Residues};
+use crate::arithmetic::kernel::Residues;
 use crate::arithmetic::word::floor_log;
 use crate::arithmetic::{EXACT, Num, Poly};
 use crate::control::checkpoint;
@@ -36,10 +36,12 @@ impl<R: Residues> Scaled<R> {
 pub(super) type Sum<'a, R> = [(&'a Poly, &'a Scaled<R>)];
 
 /// The operator u ↦ E·M·(u/M)′, for E = H·D and M = H^(n/2)·D^m, where H and D are integral and 1 at 0. If it gives
-/// r, then k·u_k = r_{k−1} + Σ_j (offset_j + k·slope_j)·u_{k−j}. Both lists run from the last j to 1.
+/// r, then k·u_k = r_{k−1} + Σ_j (offset_j + k·slope_j)·u_{k−j}.
 pub(super) struct Operator<R: Residues> {
-    offsets: Vec<R::Element>,
-    slopes: Vec<R::Element>,
+    /// The number of j.
+    width: usize,
+    /// For k = 1, 2, …, the weights from the last j to 1 and then that of r, all over the prime-to-p part of k.
+    rows: Vec<R::Element>,
 }
 
 pub(super) struct Calculus<'a, R: Residues> {
@@ -159,8 +161,8 @@ impl<'a, R: Residues> Calculus<'a, R> {
         Ok(self.series(terms, valuation - loss, precision - loss))
     }
 
-    /// The operator of H^(n/2)·D^m. It is built from the residues of H and D, so that their errors cost no digits.
-    pub fn operator(&self, h: &Poly, n: i64, d: &Poly, m: i64) -> Operator<R> {
+    /// The operator of H^(n/2)·D^m, for series of a length. It is built from the residues of H and D, so that their errors cost no digits.
+    pub fn operator(&self, h: &Poly, n: i64, d: &Poly, m: i64, length: usize) -> Result<Operator<R>> {
         let ring = self.ring;
         // The coefficients f_j, and j·weight·f_j.
         let pack = |f: &Poly, weight: Num| {
@@ -180,10 +182,17 @@ impl<'a, R: Residues> Calculus<'a, R> {
         let product = |a: &[R::Element], b: &[R::Element], j| self.window(a, b, 0, j).unwrap_or(ring.zero());
         let (minus_one, places) = (ring.integer(-1), (1..=(h.len() + d.len() - 2).max(1)).rev());
         let offset = |j| ring.sum(&product(&weighted_h, &d, j), &product(&h, &weighted_d, j));
-        Operator {
-            offsets: places.clone().map(offset).collect(),
-            slopes: places.map(|j| ring.mul(&product(&h, &d, j), &minus_one)).collect(),
+        let mut weights: Vec<_> = places.clone().map(offset).chain([ring.one()]).collect();
+        let slopes: Vec<_> = places.map(|j| ring.mul(&product(&h, &d, j), &minus_one)).collect();
+        let mut rows = Vec::with_capacity(length * weights.len());
+        for k in 1..length {
+            if k % STRETCH == 0 {
+                checkpoint()?;
+            }
+            weights.iter_mut().zip(&slopes).for_each(|(weight, slope)| *weight = ring.sum(weight, slope));
+            rows.extend(weights.iter().map(|weight| ring.scale(weight, &self.reciprocals[k - 1])));
         }
+        Ok(Operator { width: slopes.len(), rows })
     }
 
     /// The first terms of the series that has the value `start` at 0, and that the operator sends to a sum.
@@ -194,14 +203,14 @@ impl<'a, R: Residues> Calculus<'a, R> {
         start: &Num,
         length: usize,
     ) -> Result<Scaled<R>> {
-        let (ring, p, size, width) = (self.ring, self.p, self.size(sum), operator.slopes.len());
+        let (ring, p, size, width) = (self.ring, self.p, self.size(sum), operator.width);
         if size.is_none() && start.is_exact_zero() {
             return Ok(Scaled::zero());
         }
         let ((valuation, precision), loss) =
             (size.unwrap_or((EXACT, EXACT)), floor_log(p, length.max(2) as u64 - 1));
         let shift = (valuation - loss).min(start.valuation(p));
-        let (right, mut weights) = (self.coefficients(sum, shift), operator.offsets.clone());
+        let right = self.coefficients(sum, shift);
         let mut terms = Vec::with_capacity(width + length);
         terms.resize(width - 1, ring.zero());
         terms.push(if start.is_exact_zero() { ring.zero() } else { ring.constant(&start.shift(p, -shift)) });
@@ -209,12 +218,11 @@ impl<'a, R: Residues> Calculus<'a, R> {
             if k % STRETCH == 0 {
                 checkpoint()?;
             }
-            ring.add_lazily(&mut weights, &operator.slopes);
-            let known = ring.dot(&weights, &terms[k - 1..]);
-            terms.push(self.over(if let Some(r) = right(k - 1) { ring.sum(&known, &r) } else { known }, k));
-            if (k as u64).is_multiple_of(LAZY_ADDITIONS) {
-                weights.iter_mut().for_each(|weight| ring.reduce(weight));
-            }
+            // The place of u_k holds r_{k−1} until the step is done.
+            terms.push(right(k - 1).unwrap_or_else(|| ring.zero()));
+            let mut next = ring.dot(&operator.rows[(k - 1) * (width + 1)..][..=width], &terms[k - 1..]);
+            (0..self.valuations[k - 1]).for_each(|_| ring.divide_by_p(&mut next));
+            terms[width + k - 1] = next;
         }
         terms.drain(..width - 1);
         Ok(self.series(terms, shift, (precision - loss).min(start.precision())))

@@ -89,7 +89,7 @@ impl Expansion<'_> {
             needs[parent][usize::from(odd)] = true;
             needs[parent][usize::from(!odd)] |= needs[index][1];
         }
-        let operator = calculus.operator(&connection.h, -1, &Poly::one(), 0);
+        let operator = calculus.operator(&connection.h, -1, &Poly::one(), 0, self.long())?;
         let start = [calculus.power(0), calculus.solve(&operator, &[], &Num::ONE, self.long())?];
         let walk = Walk { expansion: self, calculus, operator, children, needs };
         let letters = words.of_length(1);

@@ -79,7 +79,7 @@ impl Connection<'_> {
         let (field, pole_order) = (&self.sigma.field, self.growth(depth).pole_order(depth, target));
         let terms = (self.top(pole_order, depth, false) + self.width()) as f64;
         let walks = options.threads_for(words as usize / 4).min(self.forms.len());
-        let residues = terms * (field.p as f64 * (2 * depth * walks + 3) as f64 + 2.0 * words);
+        let residues = terms * (field.p as f64 * (2 * depth * walks + self.width() + 4) as f64 + 2.0 * words);
         let dense = (self.basis as f64).powi(2 * depth.div_ceil(2) as i32);
         let numbers =
             words * (24 + self.basis + self.width() + 3 * depth * self.worst_pole()) as f64 + 4.0 * dense;

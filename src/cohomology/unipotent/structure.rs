@@ -115,8 +115,8 @@ impl Job for Run<'_> {
         let traces: Vec<_> =
             self.traces.series(&calculus, threads)?.into_iter().map(Scaled::reversed).collect();
 
-        let operators =
-            [0, 1].map(|odd| calculus.operator(&connection.h, 2 * k - odd, &connection.ordinary, k));
+        let operator = |odd| calculus.operator(&connection.h, 2 * k - odd, &connection.ordinary, k, terms);
+        let operators = [operator(0)?, operator(1)?];
         let multiplier = |operator| calculus.solve(operator, &[], &Num::ONE, terms);
         let products = vec![[multiplier(&operators[0])?, multiplier(&operators[1])?]];
         let odd = connection.odd_letters(words).iter().map(|count| count % 2 == 1).collect();
