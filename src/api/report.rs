@@ -166,14 +166,21 @@ fn conclusion<F: Written>(outcome: &Outcome<F>) -> Result<String> {
 
 /// A formula as GP prints it, in LaTeX's notation. It has only numbers, signs and the library's own names.
 fn formula(text: impl ToString) -> String {
-    let (mut latex, mut in_exponent) = (String::new(), false);
-    for c in text.to_string().replace("+oo", "oo").replace("oo", "\\infty").chars() {
+    let mut text = text.to_string();
+    if text.contains('o') {
+        text = text.replace("+oo", "oo").replace("oo", "\\infty");
+    }
+    let (mut latex, mut in_exponent) = (String::with_capacity(2 * text.len()), false);
+    for c in text.chars() {
         if in_exponent && !c.is_ascii_digit() && !(c == '-' && latex.ends_with('{')) {
             latex.push('}');
             in_exponent = false;
         }
         match c {
-            '^' => (latex, in_exponent) = (latex + "^{", true),
+            '^' => {
+                latex += "^{";
+                in_exponent = true;
+            }
             '*' => latex += "\\cdot ",
             ',' => latex += ",\\allowbreak",
             _ => latex.push(c),

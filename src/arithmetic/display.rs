@@ -10,10 +10,22 @@ fn power(base: impl Display, exponent: i64) -> String {
     if exponent == 1 { base.to_string() } else { format!("{base}^{exponent}") }
 }
 
+/// Appends n in decimal. A long sum of digits spends most of its time in the general formatter otherwise.
+fn push_decimal(n: u64, text: &mut String) {
+    if n >= 10 {
+        push_decimal(n / 10, text);
+    }
+    text.push(char::from(b'0' + (n % 10) as u8));
+}
+
 /// Appends the `count` digits of n in base p, least first, by halving.
 fn push_digits(n: Integer, p: u64, count: u32, digits: &mut Vec<u64>) {
-    if count == 1 {
-        return digits.push(n.to_u64_wrapping());
+    if let Some(mut word) = n.to_u64() {
+        for _ in 0..count {
+            digits.push(word % p);
+            word /= p;
+        }
+        return;
     }
     let (high, low) = n.div_rem((*prime_power(p, count / 2)).clone());
     push_digits(low, p, count / 2, digits);
@@ -31,15 +43,20 @@ impl Display for Padic {
                 &mut digits,
             );
         }
-        for (digit, exponent) in digits.into_iter().zip(self.valuation()..) {
-            match (digit, exponent) {
-                (0, _) => {}
-                (_, 0) => write!(out, "{digit} + ")?,
-                (1, _) => write!(out, "{} + ", power(p, exponent))?,
-                _ => write!(out, "{digit}*{} + ", power(p, exponent))?,
+        let (base, mut text) = (p.to_string(), String::with_capacity(12 * digits.len()));
+        for (digit, exponent) in digits.into_iter().zip(self.valuation()..).filter(|term| term.0 != 0) {
+            if digit != 1 || exponent == 0 {
+                push_decimal(digit, &mut text);
+                text += if exponent == 0 { "" } else { "*" };
             }
+            text += if exponent == 0 { "" } else { &base };
+            if !matches!(exponent, 0 | 1) {
+                text += if exponent < 0 { "^-" } else { "^" };
+                push_decimal(exponent.unsigned_abs(), &mut text);
+            }
+            text += " + ";
         }
-        write!(out, "O({})", power(p, self.precision()))
+        write!(out, "{text}O({})", power(p, self.precision()))
     }
 }
 

@@ -68,15 +68,16 @@ pub(crate) fn hensel_root(f: &Poly, start: &Num, qp: Qp) -> Result<Num> {
     let dimension: usize = rings.iter().map(|ring| ring.degree()).product();
     let fresh = |x: &Num| x.centre().with_error(qp.p, qp.digits, &rings);
     let mut x = fresh(start);
+    let mut value = f.eval(&x);
     // The value is squared at each step, and its `dimension`-th power is divisible by p.
     for _ in 0..=(qp.digits as usize * dimension).next_power_of_two().ilog2() {
-        let value = f.eval(&x);
         if value.zero_test().may_be_zero() {
             break;
         }
         x = fresh(&(&x - value.divide(&derivative.eval(&x))?));
+        value = f.eval(&x);
     }
-    match f.eval(&x).valuation(qp.p) {
+    match value.valuation(qp.p) {
         ..=0 => Err(Error::imprecise("a root cannot be located")),
         certain => Ok(x.truncate(qp.p, certain)),
     }
@@ -119,8 +120,14 @@ impl Field {
         if valuation % 2 != 0 || !self.is_square(&unit) {
             return Ok(None);
         }
-        let equation = Poly::new(vec![-unit, Num::ZERO, Num::ONE]);
-        let root = self.lift(factor(&self.reduce(&equation), self)?[0].0.coefficient(0));
+        let equation = Poly::new(vec![-&unit, Num::ZERO, Num::ONE]);
+        // In a small prime field, trying every digit is faster than factoring.
+        let root = if self.tower.is_empty() && self.p < 1 << 12 {
+            let square = self.digits(&unit).next();
+            Num::Int((1..self.p).find(|r| Some(r * r % self.p) == square).expect("a square") as i64)
+        } else {
+            self.lift(factor(&self.reduce(&equation), self)?[0].0.coefficient(0))
+        };
         let small = self.digits(&root).find(|&digit| digit != 0).is_some_and(|digit| digit <= self.p / 2);
         let root = hensel_root(&equation, &if small { root } else { -root }, Qp { p: self.p, digits })?;
         Ok(Some(root.shift(self.p, valuation / 2)))

@@ -177,14 +177,15 @@ impl CurveDisc {
         Ok(pivot.map_or_else(|| [u.clone(), y.clone(), Num::ONE], |c| [u * c + 1, y.clone(), u.clone()]))
     }
 
+    /// The chart's abscissa at τ, less that of the centre.
+    fn offset(&self, tau: &Num) -> Num {
+        if self.disc.weierstrass { tau * tau * &self.disc.scale } else { tau.clone() }
+    }
+
     /// (X : Y : Z) on the integral model of the points with τ in a ball.
     fn coordinates(&self, tau: &Num) -> Result<[Num; 3]> {
-        let scale = &self.disc.scale;
-        let (t, factor) = if self.disc.weierstrass {
-            (tau * tau * scale, tau * scale)
-        } else {
-            (tau.clone(), self.y.clone())
-        };
+        let t = self.offset(tau);
+        let factor = if self.disc.weierstrass { tau * &self.disc.scale } else { self.y.clone() };
         self.homogeneous(&[&self.disc.centre + &t, factor * self.root(&t)?])
     }
 
@@ -239,7 +240,8 @@ impl CurveDisc {
 
     /// The rational points with the x that the digits of a ball suggest.
     pub(super) fn guesses(&self, tau: &Num) -> Result<Vec<Point>> {
-        let (model, [x, _, z]) = (&self.level.model, self.coordinates(tau)?);
+        let model = &self.level.model;
+        let [x, _, z] = self.homogeneous(&[&self.disc.centre + self.offset(tau), Num::ZERO])?;
         let top = x.shift(model.field.p, model.x_scale) + &z * &model.shift;
         let guess = match z.valuation(model.field.p) > 0 {
             true => z.divide(&top).ok().and_then(|inverse| reconstruct(&inverse)?.inverse().ok()),

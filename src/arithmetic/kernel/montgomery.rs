@@ -58,6 +58,7 @@ impl<const N: usize> Montgomery<N> {
         let modulus = prime_power(qp.p, qp.digits as u32);
         let limbs: [u64; N] = to_limbs(&modulus);
         let spare = 64 * N as u32 - modulus.significant_bits();
+        assert!(spare >= SPARE_BITS, "the modulus leaves the spare bits free");
         Montgomery {
             qp,
             modulus: limbs,
@@ -77,7 +78,9 @@ impl<const N: usize> Montgomery<N> {
             let (limb, second) = partial.overflowing_sub(borrow.into());
             (difference[i], borrow) = (limb, first | second);
         }
-        std::array::from_fn(|i| std::hint::select_unpredictable(borrow, a[i], difference[i]))
+        // The difference lies between ±m, so its top bit is its sign. A mask keeps the choice in registers.
+        let negative = (difference[N - 1] as i64 >> 63) as u64;
+        std::array::from_fn(|i| difference[i] ^ ((difference[i] ^ a[i]) & negative))
     }
 
     #[inline(always)]
