@@ -41,7 +41,7 @@ install: $(if $(HAS_CARGO),lib program build/gp/coleman-gp.so)
 	install -m 644 $(NOTICES) "$(DESTDIR)$(DATADIR)/doc/coleman"
 	bindings/gp/locate "$(LIBDIR)/coleman/coleman-gp.so" > "$(DESTDIR)$(DATADIR)/coleman/coleman.gp"
 	printf '%s\n' "prefix=$(PREFIX)" "libdir=$(LIBDIR)" "includedir=$(INCLUDEDIR)" "" "Name: coleman" \
-	    "Description: p-adic Coleman integrals on hyperelliptic curves" "Version: $(VERSION)" \
+	    "Description: p-adic Coleman integrals and rational points on curves" "Version: $(VERSION)" \
 	    'Cflags: -I"$${includedir}"' 'Libs: -L"$${libdir}" -lcoleman' "Libs.private: $(SYSTEM_LIBS)" \
 	    > "$(DESTDIR)$(LIBDIR)/pkgconfig/coleman.pc"
 	chmod 644 "$(DESTDIR)$(DATADIR)/coleman/coleman.gp" "$(DESTDIR)$(LIBDIR)/pkgconfig/coleman.pc"

@@ -606,7 +606,7 @@ coleman_status coleman_mumford(const coleman_curve *curve,
  * The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y.
  * An endpoint at a pole is an error, unless `regularize` is 1: then log t and the
  * polar part of the primitive are dropped. On another curve Q(x, y) = 0 the form is
- * `w`*dx/Q_y, and must be of the first or second kind.
+ * `w`*dx/Q_y, and may have residues only at infinity.
  *
  * `*out` is a number.
  */
@@ -686,8 +686,9 @@ coleman_status coleman_chabauty(const coleman_curve *curve,
  * its Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an
  * extra involution or real multiplication; the last is a second assumption. The
  * library finds generators up to the option search_bound, picks the method and primes,
- * and sieves. `generators` and the record are those of chabauty; the field complete
- * says whether the proof succeeded.
+ * and sieves. With neither `generators` nor a `rank`, the rank is taken to be 0.
+ * `generators` and the record are those of chabauty; the field complete says whether
+ * the proof succeeded.
  *
  * `generators` may be NULL. A negative `rank` is none. `options` may be NULL. `*out`
  * is a record.

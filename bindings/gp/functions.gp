@@ -9,7 +9,7 @@ kill(coleman_library);
 's;
 
 {
-addhelp(colemaninit, "colemaninit(f, p, n, {options = []}): the curve y^2 = f(x) at the odd prime p, with results to O(p^n). f may be [f, h] for y^2 + h*y = f, an ellinit curve, or an equation in a string; a vector of numbers lists the coefficients of f from the constant up, and is never read as a-invariants. Over a finite field (Mod, ffgen) there are only the characteristic polynomial and point counts; p may be [T, p] for the unramified field Q_p[a]/T. options is a vector of pairs such as [\"engine\", \"kedlaya\"], [\"threads\", 2], [\"memory\", \"2G\"], [\"log_branch\", 1]. The result is plain data, fit for write and parapply. A point is [x, y], oo or -oo; a divisor is a vector of [multiplicity, point], a Mumford pair [u, v], or a point P for P - oo.");
+addhelp(colemaninit, "colemaninit(f, p, n, {options = []}): the curve y^2 = f(x) at the odd prime p, with results to O(p^n). f may be [f, h] for y^2 + h*y = f, an ellinit curve, an equation in a string, or a polynomial in x and y (or a form in x, y, z) for a superelliptic or plane curve; a vector of numbers lists the coefficients of f from the constant up, and is never read as a-invariants. Over a finite field (Mod, ffgen) there are only the characteristic polynomial and point counts; p may be [T, p] for the unramified field Q_p[a]/T. options is a vector of pairs such as [\"engine\", \"kedlaya\"], [\"threads\", 2], [\"memory\", \"2G\"], [\"log_branch\", 1]. The result is plain data, fit for write and parapply. A point is [x, y], oo or -oo; a divisor is a vector of [multiplicity, point], a Mumford pair [u, v], or a point P for P - oo.");
 addhelp(colemancall, "colemancall(C, operation, {arguments = []}): any operation of docs/operations.md on the curve C. Records come back as vectors of their fields.");
 addhelp(colemancallalone, "colemancallalone(operation, {arguments = []}, {options = []}): an operation of docs/operations.md that needs no curve.");
 }
@@ -94,7 +94,7 @@ addhelp(colemanmumford, "colemanmumford(C, u, v): The integrals of all basis for
 
 colemanintegral(C, w, P, Q, regularize = 0) = colemancall(C, "integral", [w, P, Q, regularize]);
 export(colemanintegral);
-addhelp(colemanintegral, "colemanintegral(C, w, P, Q, {regularize = 0}): The integral of w*dx/2y from P to Q, for any rational function w of x and y. An endpoint at a pole is an error, unless regularize is 1: then log t and the polar part of the primitive are dropped. On another curve Q(x, y) = 0 the form is w*dx/Q_y, and must be of the first or second kind.");
+addhelp(colemanintegral, "colemanintegral(C, w, P, Q, {regularize = 0}): The integral of w*dx/2y from P to Q, for any rational function w of x and y. An endpoint at a pole is an error, unless regularize is 1: then log t and the polar part of the primitive are dropped. On another curve Q(x, y) = 0 the form is w*dx/Q_y, and may have residues only at infinity.");
 
 colemanreduce(C, w) = colemancall(C, "reduce", [w]);
 export(colemanreduce);
@@ -118,7 +118,7 @@ addhelp(colemanchabauty, "colemanchabauty(C, {gens = []}, {rank}, {base}, {exami
 
 colemanrationalpoints(f, gens = "", rank = "", options = []) = colemancallalone("rational_points", [f, gens, rank], options);
 export(colemanrationalpoints);
-addhelp(colemanrationalpoints, "colemanrationalpoints(f, {gens}, {rank}, {options = []}): The rational points of a curve over Q, with a proof that assumes only the rank of its Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an extra involution or real multiplication; the last is a second assumption. The library finds generators up to the option search_bound, picks the method and primes, and sieves. gens and the record are those of chabauty; the field complete says whether the proof succeeded. A record is the vector of its fields.");
+addhelp(colemanrationalpoints, "colemanrationalpoints(f, {gens}, {rank}, {options = []}): The rational points of a curve over Q, with a proof that assumes only the rank of its Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an extra involution or real multiplication; the last is a second assumption. The library finds generators up to the option search_bound, picks the method and primes, and sieves. With neither gens nor a rank, the rank is taken to be 0. gens and the record are those of chabauty; the field complete says whether the proof succeeded. A record is the vector of its fields.");
 
 colemanintegralpoints(f, gens = "", rank = "", options = []) = colemancallalone("integral_points", [f, gens, rank], options);
 export(colemanintegralpoints);

@@ -118,7 +118,7 @@ end intrinsic;
 intrinsic ColemanIntegral(X::ColemanCrv, w::., P::., Q::. : Regularize := "") -> .
 {The integral of w*dx/2y from P to Q, for any rational function w of x and y. An endpoint at a pole is an
 error, unless Regularize is 1: then log t and the polar part of the primitive are dropped. On another curve
-Q(x, y) = 0 the form is w*dx/Q_y, and must be of the first or second kind.}
+Q(x, y) = 0 the form is w*dx/Q_y, and may have residues only at infinity.}
     return ColemanCall(X, "integral", [* w, P, Q, Regularize *]);
 end intrinsic;
 
@@ -158,8 +158,8 @@ intrinsic ColemanRationalPoints(C::. : Generators := "", Rank := "", Options := 
 {The rational points of a curve over Q, with a proof that assumes only the Rank of its Jacobian. The rank is
 below the genus, or the curve has genus 2, rank 2 and an extra involution or real multiplication; the last is
 a second assumption. The library finds generators up to the option search_bound, picks the method and primes,
-and sieves. Generators and the record are those of chabauty; the field complete says whether the proof
-succeeded.}
+and sieves. With neither Generators nor a Rank, the rank is taken to be 0. Generators and the record are those
+of chabauty; the field complete says whether the proof succeeded.}
     return ColemanCall("rational_points", [* C, Generators, Rank *] : Options := Options);
 end intrinsic;
 

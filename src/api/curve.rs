@@ -11,7 +11,7 @@ use crate::curve::{self, Term, plane};
 use crate::error::{Result, fail};
 use crate::integration::{self, Integrator};
 use crate::limits;
-use crate::options::Options;
+use crate::options::{Engine, Options};
 
 /// A thing of the curves y² + h(x)y = f(x), or its counterpart for all other curves.
 #[derive(Clone)]
@@ -94,6 +94,13 @@ impl Curve {
             Equation::Hyperelliptic(model) => {
                 let branch = reader.log_branch(&model.field, options)?;
                 Either::Hyperelliptic(Integrator::new(model, n, branch, options.clone()))
+            }
+            // Kedlaya's engine is asked for as an independent check, which the same engine again would not be.
+            Equation::Plane(_) if options.engine == Engine::Kedlaya => {
+                fail!(
+                    Unsupported,
+                    "the engine kedlaya needs a hyperelliptic curve; leave the option engine out"
+                )
             }
             Equation::Plane(model) => {
                 Either::Plane(Arc::new(integration::plane::Integrator::new(*model, n, options.clone())))

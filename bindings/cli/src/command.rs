@@ -18,6 +18,7 @@ const SUMMARY_WIDTH: usize = 77;
 
 const EXAMPLES: &str = "\
 Examples:
+  coleman rational_points \"y^2 = x(x-1)(x-2)(x-5)(x-6)\" --rank 1
   coleman integrate \"y^2 = x^5 - x + 1\" -p 7 -n 10 --from 0,1 --to 1,1
   coleman frobenius \"y^2 + y = x^5\" -p 11 --format gp
   coleman batch curves.txt -p 7 --operation charpoly --output results.jsonl
@@ -118,16 +119,15 @@ fn describe_integrate() -> Command {
         text(name).long(name).value_name("POINT").required(true).help(help)
     };
     Command::new("integrate")
-        .about("Integrate between two points: all basis forms x^i dx/2y, or one form")
+        .about("Integrate between two points: all basis forms, or one form")
         .after_help("The integral of a basis form is regularised where the form has a pole.")
         .args(curve_arguments())
         .arg(end("from", "The start: x,y or (x : y : z) or oo or -oo"))
         .arg(end("to", "The end"))
         .arg(
-            text("form")
-                .long("form")
-                .value_name("W")
-                .help("Integrate W dx/2y, for a rational function W of x and y"),
+            text("form").long("form").value_name("W").help(
+                "Integrate W dx/2y for a rational function W of x and y; W dx/Q_y on another curve Q = 0",
+            ),
         )
         .arg(
             Arg::new("regularize")

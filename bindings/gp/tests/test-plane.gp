@@ -132,6 +132,7 @@ test("other curves are refused with the cause", 1, i ->
   refused(() -> colemaninit(y^3 - x^4 - 1, 3, 4), "5 is a good prime");
   refused(() -> colemaninit(y^3 - (x - 1)^2 * (x^2 + 2), 7, 4), "singular point");
   refused(() -> colemaninit((y^2 - x^3 - 1) * (y - x - 2), 7, 4), "reducible");
+  refused(() -> colemaninit(y^3 - x^4 - 1, 7, 4, [["engine", "kedlaya"]]), "needs a hyperelliptic curve");
   refused(() -> colemaninit(x * y^3 - x - 1, 7, 4), "genus 0");
   refused(() -> colemaninit(x^4 + y^4 + z^3, 7, 4), "homogeneous");
   refused(() -> colemaninit(y^11 - x^12 - 1, 7, 4), "genus 30");

@@ -1,4 +1,4 @@
-"""p-adic Coleman integrals on hyperelliptic curves, with every digit proven.
+"""p-adic Coleman integrals and rational points on curves, with every digit proven.
 
 >>> curve = Curve("y^2 = x^5 - x + 1", 7, 4)
 >>> curve.integrals((0, 1), (1, 1))[0]

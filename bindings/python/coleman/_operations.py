@@ -122,8 +122,8 @@ class Operations(ABC):
     def integral(self, w: Any, P: Any, Q: Any, regularize: bool = False) -> Any:
         """The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y. An endpoint
         at a pole is an error, unless `regularize` is 1: then log t and the polar part of the primitive are
-        dropped. On another curve Q(x, y) = 0 the form is `w`*dx/Q_y, and must be of the first or second
-        kind.
+        dropped. On another curve Q(x, y) = 0 the form is `w`*dx/Q_y, and may have residues only at
+        infinity.
         """
         return self.call("integral", w, P, Q, regularize)
 

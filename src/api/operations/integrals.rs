@@ -214,8 +214,8 @@ pub(super) const TABLE: &[Operation] = &[
         returns: Returns::Number,
         help: "The integral of `w`*dx/2y from `P` to `Q`, for any rational function `w` of x and y. An \
                endpoint at a pole is an error, unless `regularize` is 1: then log t and the polar part of \
-               the primitive are dropped. On another curve Q(x, y) = 0 the form is `w`*dx/Q_y, and must be of the \
-               first or second kind.",
+               the primitive are dropped. On another curve Q(x, y) = 0 the form is `w`*dx/Q_y, \
+               and may have residues only at infinity.",
         gp: "colemanintegral",
         magma: "ColemanIntegral",
         settings: None,

@@ -299,8 +299,9 @@ pub(super) const TABLE: &[Operation] = &[
         help: "The rational points of a curve over Q, with a proof that assumes only the `rank` of its \
                Jacobian. The rank is below the genus, or the curve has genus 2, rank 2 and an extra \
                involution or real multiplication; the last is a second assumption. The library finds \
-               generators up to the option search_bound, picks the method and primes, and sieves. `generators` and the record are those of chabauty; the field complete says whether \
-               the proof succeeded.",
+               generators up to the option search_bound, picks the method and primes, and sieves. With \
+               neither `generators` nor a `rank`, the rank is taken to be 0. `generators` and the record are \
+               those of chabauty; the field complete says whether the proof succeeded.",
         gp: "colemanrationalpoints",
         magma: "ColemanRationalPoints",
         settings: Some("RationalPointsSettings"),
