@@ -12,7 +12,7 @@ use super::residues::{Residues, residue_of, word_inverse, word_residue_of};
 use super::scalars::{self, Scalars};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 
-/// The modulus m is below R/2^SPARE_BITS, so a sum of 16 products is below m·R and needs one reduction.
+/// The modulus m is below R/2^SPARE_BITS, so a sum of several products is below m·R and needs one reduction.
 pub(super) const SPARE_BITS: u32 = 4;
 
 pub(crate) struct Montgomery<const N: usize> {
@@ -23,7 +23,7 @@ pub(crate) struct Montgomery<const N: usize> {
     /// 1/p modulo 2^64.
     p_inverse: u64,
     r_squared: [u64; N],
-    /// How many products fit below m·R.
+    /// How many products one reduction takes: terms·m < R, and 2·terms·m < R if N > 1.
     terms: usize,
 }
 
@@ -65,7 +65,7 @@ impl<const N: usize> Montgomery<N> {
             negated_inverse: word_inverse(limbs[0]).wrapping_neg(),
             p_inverse: word_inverse(qp.p),
             r_squared: to_limbs(&((Integer::from(1) << (128 * N as u32)) % &*modulus)),
-            terms: 1 << spare.min(12),
+            terms: 1 << (spare - u32::from(N > 1)).min(12),
         }
     }
 
@@ -128,8 +128,14 @@ impl<const N: usize> Montgomery<N> {
                 for lane in first..first + together {
                     for i in 0..N {
                         for j in 0..N {
-                            columns[lane - first].as_flattened_mut()[i + j]
-                                .add_product(a[lane][i], b[lane][j]);
+                            let column = &mut columns[lane - first].as_flattened_mut()[i + j];
+                            // In the last two columns each product has a top limb, below m·2^64/R. They
+                            // take at most 2·terms products, or `terms` if N = 1, so two words hold them.
+                            if i + j + 3 >= 2 * N {
+                                column.0 += u128::from(a[lane][i]) * u128::from(b[lane][j]);
+                            } else {
+                                column.add_product(a[lane][i], b[lane][j]);
+                            }
                         }
                     }
                 }
@@ -271,5 +277,37 @@ impl<const N: usize> Scalars for Montgomery<N> {
                 }
             },
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Sums of the greatest residues, for every number of spare bits, and lengths on both sides of one reduction.
+    fn check_greatest_dots<const N: usize>() {
+        let fits = |digits: &u32| prime_power(3, *digits).significant_bits() + SPARE_BITS <= 64 * N as u32;
+        for digits in (1..).take_while(fits) {
+            let ring = Montgomery::<N>::new(Qp { p: 3, digits: digits.into() });
+            let modulus = Integer::from(&*prime_power(3, digits));
+            let top = Integer::from(&modulus - 1);
+            // The greatest number below m whose limbs, but for the last, are full.
+            let full = (Integer::from(&top >> (64 * (N as u32 - 1))) << (64 * (N as u32 - 1))) - 1u32;
+            let unscale = (Integer::from(1) << (64 * N as u32)).invert(&modulus).unwrap();
+            for value in [top, full].into_iter().filter(|value| *value > 0) {
+                for length in [1, ring.terms, ring.terms + 1, 2 * ring.terms] {
+                    let a = vec![to_limbs::<N>(&value); length];
+                    let expected = Integer::from(&value * &value) * length * &unscale % &modulus;
+                    assert_eq!(ring.dot(&a, &a), to_limbs::<N>(&expected), "{digits} digits, {length} terms");
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_greatest_dot_products_do_not_overflow() {
+        check_greatest_dots::<1>();
+        check_greatest_dots::<2>();
+        check_greatest_dots::<3>();
     }
 }

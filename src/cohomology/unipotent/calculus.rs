@@ -35,6 +35,13 @@ impl<R: Residues> Scaled<R> {
 /// A sum of products of short polynomials and series.
 pub(super) type Sum<'a, R> = [(&'a Poly, &'a Scaled<R>)];
 
+/// A series times t^order times the reverse of `falling`.
+struct Product<'a, R: Residues> {
+    series: &'a [R::Element],
+    falling: Vec<R::Element>,
+    order: usize,
+}
+
 /// The operator u ↦ E·M·(u/M)′, for E = H·D and M = H^(n/2)·D^m, where H and D are integral and 1 at 0. If it gives
 /// r, then k·u_k = r_{k−1} + Σ_j (offset_j + k·slope_j)·u_{k−j}.
 pub(super) struct Operator<R: Residues> {
@@ -92,7 +99,11 @@ impl<'a, R: Residues> Calculus<'a, R> {
         let end = (k + 1).checked_sub(order)?;
         let (first, last) = (end.saturating_sub(falling.len()), end.min(a.len()));
         let skipped = first + falling.len() - end;
-        (first < last).then(|| self.ring.dot(&a[first..last], &falling[skipped..skipped + last - first]))
+        match last.saturating_sub(first) {
+            0 => None,
+            1 => Some(self.ring.mul(&a[first], &falling[skipped])),
+            count => Some(self.ring.dot(&a[first..][..count], &falling[skipped..][..count])),
+        }
     }
 
     /// A lower bound on the valuation of a sum, and its precision. There are none if it is exactly 0.
@@ -105,21 +116,29 @@ impl<'a, R: Residues> Calculus<'a, R> {
         live.map(size).reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))
     }
 
-    /// The coefficients of a sum over p^shift, which divides it. Those that are exactly 0 are missing.
-    fn coefficients<'s>(&'s self, sum: &'s Sum<R>, shift: i64) -> impl Fn(usize) -> Option<R::Element> + 's {
+    /// A sum over p^shift, which divides it.
+    fn pack<'s>(&self, sum: &Sum<'s, R>, shift: i64) -> Vec<Product<'s, R>> {
         let pack = |&(f, series): &(&Poly, &'s Scaled<R>)| {
             let order = f.iter().take_while(|c| c.is_exact_zero()).count();
             let residue = |c: &Num| match (c, self.powers.get((series.shift - shift) as usize)) {
                 (Num::Int(1), Some(power)) => power.clone(),
                 _ => self.ring.constant(&c.shift(self.p, series.shift - shift)),
             };
-            (&series.terms, f[order..].iter().rev().map(residue).collect::<Vec<_>>(), order)
+            Product { series: &series.terms, falling: f[order..].iter().rev().map(residue).collect(), order }
         };
-        let packed: Vec<_> = sum.iter().filter(|term| !term.1.terms.is_empty()).map(pack).collect();
-        move |k| {
-            let products = packed.iter().filter_map(|(a, f, order)| self.window(a, f, *order, k));
-            products.reduce(|a, b| self.ring.sum(&a, &b))
+        sum.iter().filter(|term| !term.1.terms.is_empty()).map(pack).collect()
+    }
+
+    /// Coefficient k of a sum. It is missing if it is exactly 0.
+    #[inline(always)]
+    fn term(&self, sum: &[Product<R>], k: usize) -> Option<R::Element> {
+        let mut total = None;
+        for Product { series, falling, order } in sum {
+            if let Some(part) = self.window(series, falling, *order, k) {
+                total = Some(if let Some(total) = total { self.ring.sum(&total, &part) } else { part });
+            }
         }
+        total
     }
 
     /// Some b with k·b = a, if the power of p in k divides a.
@@ -150,13 +169,16 @@ impl<'a, R: Residues> Calculus<'a, R> {
     pub fn primitive(&self, sum: &Sum<R>, step: usize, length: usize) -> Result<Scaled<R>> {
         let Some((valuation, precision)) = self.size(sum) else { return Ok(Scaled::zero()) };
         let loss = floor_log(self.p, length.max(2) as u64 - 1);
-        let (coefficient, mut terms) = (self.coefficients(sum, valuation - loss), Vec::with_capacity(length));
+        let (sum, mut terms) = (self.pack(sum, valuation - loss), Vec::with_capacity(length));
         terms.push(self.ring.zero());
         for k in 1..length {
             if k % STRETCH == 0 {
                 checkpoint()?;
             }
-            terms.push(coefficient(step * k - 1).map_or_else(|| self.ring.zero(), |c| self.over(c, k)));
+            terms.push(match self.term(&sum, step * k - 1) {
+                Some(c) => self.over(c, k),
+                None => self.ring.zero(),
+            });
         }
         Ok(self.series(terms, valuation - loss, precision - loss))
     }
@@ -190,7 +212,9 @@ impl<'a, R: Residues> Calculus<'a, R> {
                 checkpoint()?;
             }
             weights.iter_mut().zip(&slopes).for_each(|(weight, slope)| *weight = ring.sum(weight, slope));
-            rows.extend(weights.iter().map(|weight| ring.scale(weight, &self.reciprocals[k - 1])));
+            for weight in &weights {
+                rows.push(ring.scale(weight, &self.reciprocals[k - 1]));
+            }
         }
         Ok(Operator { width: slopes.len(), rows })
     }
@@ -210,7 +234,7 @@ impl<'a, R: Residues> Calculus<'a, R> {
         let ((valuation, precision), loss) =
             (size.unwrap_or((EXACT, EXACT)), floor_log(p, length.max(2) as u64 - 1));
         let shift = (valuation - loss).min(start.valuation(p));
-        let right = self.coefficients(sum, shift);
+        let right = self.pack(sum, shift);
         let mut terms = Vec::with_capacity(width + length);
         terms.resize(width - 1, ring.zero());
         terms.push(if start.is_exact_zero() { ring.zero() } else { ring.constant(&start.shift(p, -shift)) });
@@ -219,7 +243,7 @@ impl<'a, R: Residues> Calculus<'a, R> {
                 checkpoint()?;
             }
             // The place of u_k holds r_{k−1} until the step is done.
-            terms.push(right(k - 1).unwrap_or_else(|| ring.zero()));
+            terms.push(self.term(&right, k - 1).unwrap_or_else(|| ring.zero()));
             let mut next = ring.dot(&operator.rows[(k - 1) * (width + 1)..][..=width], &terms[k - 1..]);
             (0..self.valuations[k - 1]).for_each(|_| ring.divide_by_p(&mut next));
             terms[width + k - 1] = next;
