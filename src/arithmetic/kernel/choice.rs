@@ -3,10 +3,12 @@
 use super::Residues;
 use super::big::Big;
 use super::coordinates::Coordinates;
-use super::montgomery::{self, Montgomery};
+use super::montgomery::{Montgomery, words};
 use super::twins::Twins;
 use super::unramified::Unramified;
-use crate::arithmetic::{Field, Qp, prime_power};
+#[cfg(target_arch = "x86_64")]
+use crate::arithmetic::prime_power;
+use crate::arithmetic::{Field, Qp};
 use crate::options::Kernel;
 
 /// An algorithm that can run on any kernel.
@@ -20,10 +22,6 @@ pub(crate) trait Job: Sized {
 
 /// The limbs of the longest residues with a fixed width.
 const FIXED_WORDS: u32 = 6;
-
-fn words(qp: Qp) -> u32 {
-    (prime_power(qp.p, qp.digits as u32).significant_bits() + montgomery::SPARE_BITS).div_ceil(64)
-}
 
 /// Runs a job on the fastest one-lane kernel for the integers of `field` modulo p^digits.
 pub(crate) fn run<J: Job>(field: &Field, digits: i64, job: J) -> J::Output {

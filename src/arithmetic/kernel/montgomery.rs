@@ -13,7 +13,12 @@ use super::scalars::{self, Scalars};
 use crate::arithmetic::{Num, Padic, Qp, prime_power};
 
 /// The modulus m is below R/2^SPARE_BITS, so a sum of several products is below m·R and needs one reduction.
-pub(super) const SPARE_BITS: u32 = 4;
+const SPARE_BITS: u32 = 4;
+
+/// The least N that serves this modulus.
+pub(super) fn words(qp: Qp) -> u32 {
+    (prime_power(qp.p, qp.digits as u32).significant_bits() + SPARE_BITS).div_ceil(64)
+}
 
 pub(crate) struct Montgomery<const N: usize> {
     qp: Qp,
@@ -284,11 +289,11 @@ impl<const N: usize> Scalars for Montgomery<N> {
 mod tests {
     use super::*;
 
-    /// Sums of the greatest residues, for every number of spare bits, and lengths on both sides of one reduction.
+    /// Sums of the greatest residues, for every power of 3 that fits, and lengths on both sides of one reduction.
     fn check_greatest_dots<const N: usize>() {
-        let fits = |digits: &u32| prime_power(3, *digits).significant_bits() + SPARE_BITS <= 64 * N as u32;
-        for digits in (1..).take_while(fits) {
-            let ring = Montgomery::<N>::new(Qp { p: 3, digits: digits.into() });
+        let qp = |digits: u32| Qp { p: 3, digits: digits.into() };
+        for digits in (1..).take_while(|&digits| words(qp(digits)) <= N as u32) {
+            let ring = Montgomery::<N>::new(qp(digits));
             let modulus = Integer::from(&*prime_power(3, digits));
             let top = Integer::from(&modulus - 1);
             // The greatest number below m whose limbs, but for the last, are full.

@@ -132,13 +132,8 @@ impl<'a, R: Residues> Calculus<'a, R> {
     /// Coefficient k of a sum. It is missing if it is exactly 0.
     #[inline(always)]
     fn term(&self, sum: &[Product<R>], k: usize) -> Option<R::Element> {
-        let mut total = None;
-        for Product { series, falling, order } in sum {
-            if let Some(part) = self.window(series, falling, *order, k) {
-                total = Some(if let Some(total) = total { self.ring.sum(&total, &part) } else { part });
-            }
-        }
-        total
+        let parts = sum.iter().filter_map(|part| self.window(part.series, &part.falling, part.order, k));
+        parts.reduce(|a, b| self.ring.sum(&a, &b))
     }
 
     /// Some b with k·b = a, if the power of p in k divides a.
@@ -175,10 +170,7 @@ impl<'a, R: Residues> Calculus<'a, R> {
             if k % STRETCH == 0 {
                 checkpoint()?;
             }
-            terms.push(match self.term(&sum, step * k - 1) {
-                Some(c) => self.over(c, k),
-                None => self.ring.zero(),
-            });
+            terms.push(self.term(&sum, step * k - 1).map_or_else(|| self.ring.zero(), |c| self.over(c, k)));
         }
         Ok(self.series(terms, valuation - loss, precision - loss))
     }
@@ -212,9 +204,7 @@ impl<'a, R: Residues> Calculus<'a, R> {
                 checkpoint()?;
             }
             weights.iter_mut().zip(&slopes).for_each(|(weight, slope)| *weight = ring.sum(weight, slope));
-            for weight in &weights {
-                rows.push(ring.scale(weight, &self.reciprocals[k - 1]));
-            }
+            rows.extend(weights.iter().map(|weight| ring.scale(weight, &self.reciprocals[k - 1])));
         }
         Ok(Operator { width: slopes.len(), rows })
     }
